@@ -1,0 +1,76 @@
+#!/usr/bin/env python3
+"""Start Paddy Ledger, or run one of its commands, on a machine that has only Python.
+
+python3 run.py               start the app
+python3 run.py test          run the tests
+python3 run.py COMMAND ...   the same as manage.py COMMAND ...
+"""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+OLDEST_PYTHON = (3, 11)
+
+
+def requirements(section: str) -> list[str]:
+    """The requirements listed under `# [section]` in requirements.txt."""
+    found, current = [], ""
+    for line in (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines():
+        if line.startswith("# ["):
+            current = line.strip("#[] ")
+        elif current == section and line.partition("#")[0].strip():
+            found.append(line.partition("#")[0].strip())
+    return found
+
+
+def _step(doing: str, command: list[str], advice: str) -> None:
+    print(doing, file=sys.stderr, flush=True)
+    # Standard output belongs to the user's command: `calculate --json` must print nothing else.
+    if subprocess.call(command, stdout=sys.stderr) != 0:
+        sys.exit(advice)
+
+
+def install(sections: list[str]) -> None:
+    """Make .venv, and install whichever requirements it has not had yet."""
+    stamp = VENV / "installed.txt"
+    if not (PYTHON.exists() and stamp.exists()):
+        _step(
+            f"Making a private Python environment in {VENV}",
+            [sys.executable, "-m", "venv", "--clear", str(VENV)],
+            "Could not make the environment. On Debian or Ubuntu, install python3-venv first.",
+        )
+        stamp.touch()
+    installed = set(stamp.read_text(encoding="utf-8").splitlines())
+    wanted = [line for section in sections for line in requirements(section)]
+    if not installed.issuperset(wanted):
+        _step(
+            "Installing libraries. This needs the internet once, and can take a few minutes.",
+            [str(PYTHON), "-m", "pip", "install", "--quiet", "--retries", "10", *wanted],
+            "The libraries could not be installed. Check the connection and run this again.",
+        )
+        listed = {line for section in ("app", "test", "checks") for line in requirements(section)}
+        stamp.write_text("\n".join(sorted(installed & listed | set(wanted))), encoding="utf-8")
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Paddy Ledger needs Python 3.11 or newer. This is {sys.version.split()[0]}.")
+    install(["app", "test"] if arguments[:1] == ["test"] else ["app"])
+    command = [str(PYTHON), str(ROOT / "manage.py"), *arguments]
+    if os.name != "nt":
+        os.execv(command[0], command)
+    try:
+        return subprocess.call(command)
+    except KeyboardInterrupt:
+        return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
