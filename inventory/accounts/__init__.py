@@ -1,0 +1,1 @@
+"""People, signing in, and the one-time links that make accounts."""

@@ -1,0 +1,47 @@
+"""One-time links: the only way to a new account."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.http import Http404
+from django.urls import reverse
+from django.utils import timezone
+
+from inventory.accounts.models import Invitation, User
+
+VALID_DAYS = 7
+
+
+def _hash(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def invite(by: User | None) -> str:
+    """Make a link and return its path. It cannot be shown again."""
+    token = secrets.token_urlsafe(24)
+    expires_at = timezone.now() + timedelta(days=VALID_DAYS)
+    Invitation.objects.create(token_sha256=_hash(token), expires_at=expires_at, invited_by=by)
+    return reverse("join", args=[token])
+
+
+def first_account_path() -> str | None:
+    """A new link for the first account, in place of any earlier one; None once an account exists."""
+    Invitation.objects.filter(invited_by=None).delete()
+    return None if User.objects.exists() else invite(by=None)
+
+
+def find(token: str) -> Invitation | None:
+    found = Invitation.objects.filter(token_sha256=_hash(token), expires_at__gt=timezone.now())
+    return (found.exclude(invited_by=None) if User.objects.exists() else found).first()
+
+
+@transaction.atomic
+def accept(invitation: Invitation, user: User) -> None:
+    """Save the new account and use up the link. The first account administers the installation."""
+    user.is_superuser = invitation.invited_by_id is None
+    deleted, _by_model = Invitation.objects.filter(pk=invitation.pk).delete()
+    if not deleted:
+        raise Http404
+    user.save()

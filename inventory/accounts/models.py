@@ -1,0 +1,39 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from inventory.spreadsheets import numbers
+
+
+class NumberFormat(models.TextChoices):
+    POINT = numbers.POINT, _("1,234.5 (decimal point)")
+    COMMA = numbers.COMMA, _("1.234,5 (decimal comma)")
+
+
+class User(AbstractUser):
+    # Many people have one name, or put the family name first.
+    first_name = None  # type: ignore[assignment]
+    last_name = None  # type: ignore[assignment]
+    name = models.CharField(_("full name"), max_length=200)
+    number_format = models.CharField(max_length=10, choices=NumberFormat, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.username})" if self.name else self.username
+
+    def get_full_name(self) -> str:
+        return self.name
+
+    def get_short_name(self) -> str:
+        return self.name or self.username
+
+
+class Invitation(models.Model):
+    """A link that makes one account. Only its hash is kept, so a backup holds no usable link."""
+
+    token_sha256 = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+    # Empty for the installation's first account.
+    invited_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Invitation {self.pk}"

@@ -1,0 +1,1 @@
+"""Activity data: harvested areas, practice shares and growing conditions."""

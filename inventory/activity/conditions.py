@@ -1,0 +1,119 @@
+"""Saving growing conditions. The values that share a scope are edited together."""
+
+import datetime
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.activity.models import GrowingCondition
+from inventory.ledger.journal import Conflict, changing
+from inventory.ledger.models import Change, Inventory
+from inventory.ledger.models.tracked import fingerprint
+from inventory.ledger.quantities import CONDITIONS, TEXT_CONDITIONS
+from inventory.ledger.scope import check_scope
+from inventory.ledger.sources import cite
+from inventory.spreadsheets.numbers import plain
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+NAMES = (*CONDITIONS, *TEXT_CONDITIONS)
+Scope = Mapping[str, Any]
+
+
+def read_text_condition(name: str, text: str, days: float | None = None) -> str:
+    """A date or a water schedule in its stored form. Raises ValueError with the reason."""
+    if name == "transplanted":
+        return _read_date(text)
+    if not re.fullmatch(r"([FDM] ?\d{1,3}[ ,;]*)+", text.upper()):
+        message = _(
+            "“%(text)s” is not a water schedule. Write days flooded (F), drained (D) "
+            "and moist (M) in order, such as F36 D10 M64."
+        )
+        raise ValueError(message % {"text": text})
+    phases = [(state, int(length)) for state, length in re.findall(r"([FDM]) ?(\d+)", text.upper())]
+    total = sum(length for _state, length in phases)
+    if days is not None and total != days:
+        message = _("The schedule “%(text)s” has %(total)d days, but the season has %(days)s.")
+        raise ValueError(message % {"text": text, "total": total, "days": plain(days)})
+    return " ".join(f"{state}{length}" for state, length in phases)
+
+
+def _read_date(text: str) -> str:
+    found = re.fullmatch(r"(?:(\d{4})[-/.](\d\d?)[-/.]|(\d\d)-)(\d\d?)", text)
+    if found:
+        year, month, day = found[1], int(found[2] or found[3]), int(found[4])
+        try:
+            date = datetime.date(int(year or 2001), month, day).isoformat()
+            return date if year else date[5:]
+        except ValueError:
+            pass
+    message = _("“%(text)s” is not a date that can be read. For 20 May, write 05-20 or 2023-05-20.")
+    raise ValueError(message % {"text": text})
+
+
+def group_at(inventory: Inventory, scope: Scope) -> list[GrowingCondition]:
+    return list(inventory.growingconditions.filter(**scope).order_by("pk"))
+
+
+def group_version(group: Iterable[GrowingCondition]) -> str:
+    return fingerprint([condition.version for condition in group])
+
+
+def save_conditions(
+    *,
+    inventory: Inventory,
+    scope: Scope,
+    values: Mapping[str, float | str],
+    by: User,
+    replacing: Scope | None = None,
+    citation: str = "",
+    locator: str = "",
+    reason: str = "",
+    seen: str | None = None,
+) -> None:
+    """Add values for a scope, or put them in the place of all that the scope `replacing` has.
+
+    The citation goes to the values that change; if none does, it goes to all.
+    """
+    raise_any(_faults(values))
+    with changing(inventory, by, _("Saved growing conditions"), reason) as journal:
+        group = group_at(inventory, replacing) if replacing else []
+        if replacing and seen is not None and seen != group_version(group):
+            changes = Change.objects.filter(
+                kind=GrowingCondition.kind, change_set__inventory=inventory
+            )
+            last = changes.filter(record_id__in=[old.pk for old in group]).order_by("pk").last()
+            raise Conflict(last, group_version(group))
+        if not values and not group:
+            raise refusal(_("Give at least one value."))
+        before = {condition.quantity: condition for condition in group}
+        changed = {
+            name for name in values if name not in before or before[name].amount != values[name]
+        }
+        cited = changed or (set(values) if citation else set())
+        source = cite(journal, citation) if cited else None
+        journal.delete_all([old for name, old in before.items() if name not in values])
+        for name, amount in values.items():
+            condition = before.get(name) or GrowingCondition(inventory=inventory, quantity=name)
+            for part, value in scope.items():
+                setattr(condition, part, value)
+            condition.amount = amount
+            if name in cited:
+                condition.source, condition.locator = source, locator
+            check_scope(condition)
+            journal.save(condition)
+
+
+def _faults(values: Mapping[str, Any]) -> list[Problem]:
+    problems = []
+    for name, value in values.items():
+        try:
+            if name in CONDITIONS:
+                CONDITIONS[name].read(float(value))
+            else:
+                read_text_condition(name, value, values.get("days"))
+        except ValueError as error:
+            problems.append(Problem("", str(error), name))
+    return problems

@@ -1,0 +1,154 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+
+from inventory.activity.practice import PRACTICE_FIELDS, Practice
+from inventory.ledger.models import Inventory, Region, Scoped, Season, Sourced, one_per_scope
+from inventory.ledger.models.tracked import Values
+from inventory.ledger.quantities import CONDITIONS, TEXT_CONDITIONS
+from inventory.ledger.vocabulary import NAME_LENGTH, NotationKey, PreSeason, WaterRegime
+from inventory.spreadsheets.numbers import plain
+
+
+class Farmed(models.Model):
+    """The fields of a `Practice`."""
+
+    water_regime = models.CharField(
+        _("water regime"), max_length=30, choices=WaterRegime, blank=True
+    )
+    variant = models.CharField(_("variant"), max_length=NAME_LENGTH, blank=True)
+    pre_season = models.CharField(_("pre-season"), max_length=30, choices=PreSeason, blank=True)
+    straw_recent_t_ha = models.FloatField(null=True, blank=True)
+    straw_early_t_ha = models.FloatField(null=True, blank=True)
+    compost_t_ha = models.FloatField(null=True, blank=True)
+    farmyard_manure_t_ha = models.FloatField(null=True, blank=True)
+    green_manure_t_ha = models.FloatField(null=True, blank=True)
+    amended_share = models.FloatField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def practice(self) -> Practice:
+        return Practice(*(getattr(self, name) for name in PRACTICE_FIELDS))
+
+
+class HarvestedArea(Sourced, Farmed):
+    """Hectares or a notation key. Each crop on the same land counts once."""
+
+    kind = "area"
+    untracked = Sourced.untracked | {"practice_key"}
+
+    year = models.PositiveSmallIntegerField(_("year"))
+    region = models.ForeignKey(Region, models.PROTECT, related_name="+")
+    season = models.ForeignKey(Season, models.PROTECT, related_name="+")
+    practice_key = models.TextField(blank=True, editable=False)
+    area_ha = models.FloatField(null=True, blank=True)
+    notation_key = models.CharField(_("notation key"), max_length=2, blank=True)
+    area_uncertainty_pct = models.FloatField(null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("harvested area")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["inventory", "season", "region", "year", "practice_key"],
+                name="one_area_a_stratum",
+            ),
+            models.CheckConstraint(
+                condition=Q(area_ha__isnull=False, area_ha__gte=0, notation_key="")
+                | Q(area_ha__isnull=True, notation_key__in=NotationKey.values),
+                name="hectares_or_notation_key",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        parts = [self.region.name, self.season.name, str(self.year)]
+        return " · ".join([*parts, str(self.practice)] if self.practice_key else parts)
+
+    @property
+    def amount(self) -> float | str:
+        return self.notation_key if self.area_ha is None else self.area_ha
+
+
+class PracticeShares(Scoped):
+    """How area divides by practice.
+
+    Here the scope's water regime names the area that is divided, and empty means area whose
+    regime is not known.
+    """
+
+    kind = "shares"
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="practice_shares")
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("practice shares")
+        constraints = one_per_scope("shares")
+
+    def __str__(self) -> str:
+        return self.scope_text
+
+    @cached_property
+    def line_list(self) -> list["ShareLine"]:
+        """The saved lines, unless new ones have been put here to be saved."""
+        return list(self.lines.all()) if self.pk else []
+
+    def history_values(self) -> Values:
+        lines = [
+            {"text": str(line), "share_pct": line.share_pct, **line.practice.values()}
+            for line in self.line_list
+        ]
+        return super().history_values() | {"lines": lines}
+
+
+class ShareLine(Farmed):
+    shares = models.ForeignKey(PracticeShares, models.CASCADE, related_name="lines")
+    share_pct = models.FloatField()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(share_pct__gte=0, share_pct__lte=100) & ~Q(water_regime=""),
+                name="share_is_a_percentage_of_a_regime",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{plain(self.share_pct)}%: {self.practice}"
+
+
+class GrowingCondition(Scoped):
+    """One value, so that soil, climate and yield each keep their own source."""
+
+    kind = "condition"
+    subject = ("quantity",)
+
+    quantity = models.CharField(max_length=50)
+    value = models.FloatField(_("value"), null=True, blank=True)
+    # For the conditions that are not numbers.
+    text = models.TextField(_("value"), blank=True)
+
+    class Meta:
+        verbose_name = _("growing condition")
+        constraints = [
+            *one_per_scope("condition", "quantity"),
+            models.CheckConstraint(
+                condition=Q(value__isnull=False, text="") | Q(value__isnull=True) & ~Q(text=""),
+                name="condition_is_number_or_text",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        name = self.quantity
+        heading = CONDITIONS[name].heading if name in CONDITIONS else TEXT_CONDITIONS[name]
+        return f"{heading} · {self.scope_text}"
+
+    @property
+    def amount(self) -> float | str:
+        return self.text if self.value is None else self.value
+
+    @amount.setter
+    def amount(self, amount: float | str) -> None:
+        self.value, self.text = (None, amount) if isinstance(amount, str) else (amount, "")

@@ -1,0 +1,100 @@
+"""Saving provinces and seasons."""
+
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.activity.counting import counted_twice
+from inventory.ledger.journal import Journal, changing
+from inventory.ledger.models import Inventory, Region, Season
+from inventory.ledger.scope import lineage
+from inventory.ledger.vocabulary import NAME_LENGTH
+from inventory.spreadsheets.names import is_total, name_key
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+
+def name_fault(name: str, *, among_others: bool) -> str:
+    """Why a province or season cannot have this name, or ""."""
+    if not name_key(name):
+        return _("“%(name)s” is not a name. It needs a letter or a digit.") % {"name": name}
+    if len(name) > NAME_LENGTH:
+        return _("The name is longer than %(limit)d characters.") % {"limit": NAME_LENGTH}
+    if among_others and is_total(name):
+        message = _(
+            "“%(name)s” looks like a total, which would count the area twice. Leave it out."
+        )
+        return message % {"name": name}
+    return ""
+
+
+def regions_by_key(inventory: Inventory) -> dict[str, Region]:
+    """Each region under every spelling that it has."""
+    return {
+        name_key(spelling): region
+        for region in inventory.regions.all()
+        for spelling in (region.name, *region.spellings)
+    }
+
+
+def find_or_add_regions(
+    journal: Journal, names: Iterable[str], parent: Region | None = None
+) -> dict[str, Region]:
+    """All regions by key, after adding the names that match none."""
+    known, new = regions_by_key(journal.inventory), []
+    for name in names:
+        if (key := name_key(name)) not in known:
+            known[key] = Region(name=name, key=key, parent=parent)
+            new.append(known[key])
+    faults = (name_fault(region.name, among_others=len(known) > 1) for region in new)
+    raise_any([Problem("", fault, "names") for fault in faults if fault])
+    journal.add_all(new)
+    return known
+
+
+def add_regions(
+    *, inventory: Inventory, names: list[str], by: User, parent: Region | None = None
+) -> int:
+    """Add provinces, and return how many of the names were new."""
+    with changing(inventory, by, _("Added provinces")) as journal:
+        find_or_add_regions(journal, names, parent)
+    return len(journal.changes)
+
+
+def save_region(
+    *, inventory: Inventory, region: Region, by: User, reason: str = "", seen: str | None = None
+) -> None:
+    with changing(inventory, by, _("Saved a province"), reason) as journal:
+        others = {key: other for key, other in regions_by_key(inventory).items() if other != region}
+        for index, name in enumerate([region.name, *region.spellings]):
+            fault = name_fault(name, among_others=bool(others))
+            if other := others.get(name_key(name)):
+                fault = _("“%(name)s” already means “%(other)s”.") % {"name": name, "other": other}
+            if fault:
+                raise refusal(fault, key="spellings" if index else "name")
+        if region.pk in lineage(region.parent_id, inventory.region_parents()):
+            raise refusal(
+                _("A province cannot be part of itself, or of one of its own parts."), key="parent"
+            )
+        region.key = name_key(region.name)
+        journal.save(region, seen)
+        raise_any(counted_twice(inventory))
+
+
+def write_season(journal: Journal, season: Season, seen: str | None = None) -> None:
+    others = journal.inventory.seasons.exclude(pk=season.pk)
+    season.key = name_key(season.name)
+    if fault := name_fault(season.name, among_others=others.exists()):
+        raise refusal(fault, key="name")
+    if others.filter(key=season.key).exists():
+        raise refusal(
+            _("There is already a season called “%(name)s”.") % {"name": season}, key="name"
+        )
+    journal.save(season, seen)
+
+
+def save_season(
+    *, inventory: Inventory, season: Season, by: User, reason: str = "", seen: str | None = None
+) -> None:
+    with changing(inventory, by, _("Saved a season"), reason) as journal:
+        write_season(journal, season, seen)

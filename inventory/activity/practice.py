@@ -1,0 +1,94 @@
+"""How a piece of land is farmed, as far as it is known."""
+
+import json
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from inventory.ledger.quantities import AMENDMENT_COLUMNS, QUANTITIES, RATES
+from inventory.ledger.vocabulary import NAME_LENGTH, PreSeason, WaterRegime
+from inventory.spreadsheets.numbers import plain
+
+
+@dataclass(frozen=True)
+class Practice:
+    """Empty text and None mean "not stated", which practice shares may fill in."""
+
+    water_regime: str = ""
+    # Tells apart land that is otherwise alike, and names a country's own row under `other`.
+    variant: str = ""
+    pre_season: str = ""
+    straw_recent_t_ha: float | None = None
+    straw_early_t_ha: float | None = None
+    compost_t_ha: float | None = None
+    farmyard_manure_t_ha: float | None = None
+    green_manure_t_ha: float | None = None
+    amended_share: float | None = None
+
+    def settled(self) -> "Practice":
+        """One spelling for each meaning. Any rate, even zero, states the amended share."""
+        rates = {name: getattr(self, name) for name in RATES}
+        share = self.amended_share
+        if share is None and any(rate is not None for rate in rates.values()):
+            share = float(any(rates.values()))
+        pre_season = "" if self.pre_season == PreSeason.UNKNOWN else self.pre_season
+        given: dict[str, Any] = {name: rate or None for name, rate in rates.items()}
+        return replace(self, pre_season=pre_season, amended_share=share, **given)
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in PRACTICE_FIELDS}
+
+    @property
+    def key(self) -> str:
+        """Equal for two practices that are the same stratum."""
+        return _key(self)
+
+    @classmethod
+    def from_key(cls, key: str) -> "Practice":
+        """The inverse of `key`. Raises ValueError for anything that `key` cannot give."""
+        try:
+            practice = cls(**json.loads(key or "{}"))
+            valid = practice.is_valid() and practice.key == key
+        except TypeError:
+            valid = False
+        if not valid:
+            raise ValueError(f"Not a practice: {key!r}")
+        return practice
+
+    def is_valid(self) -> bool:
+        numbers = {name: getattr(self, name) for name in AMENDMENT_COLUMNS}
+        return (
+            self.water_regime in ("", *WaterRegime.values)
+            and self.pre_season in ("", *PreSeason.values)
+            and isinstance(self.variant, str)
+            and len(self.variant) <= NAME_LENGTH
+            and not any(QUANTITIES[name].fault(value or 0) for name, value in numbers.items())
+        )
+
+    def details(self) -> list[str]:
+        """All that is stated beyond the water regime, in words."""
+        parts = [self.variant] if self.variant else []
+        if self.pre_season not in ("", PreSeason.UNKNOWN):
+            parts.append(_("pre-season: %s") % PreSeason(self.pre_season).label.lower())
+        for name, quantity in RATES.items():
+            if rate := getattr(self, name):
+                parts.append(f"{plain(rate)} t/ha {quantity.label.lower()}")
+        if self.amended_share:
+            parts.append(_("%s%% amended") % f"{self.amended_share * 100:.10g}")
+        return parts
+
+    def __str__(self) -> str:
+        regime = [str(WaterRegime(self.water_regime).label)] if self.water_regime else []
+        return "; ".join(regime + self.details())
+
+
+PRACTICE_FIELDS = tuple(field.name for field in fields(Practice))
+
+
+@lru_cache(maxsize=4096)
+def _key(practice: Practice) -> str:
+    stated = {name: value for name, value in practice.settled().values().items() if value}
+    stated |= {name: float(stated[name]) for name in AMENDMENT_COLUMNS if name in stated}
+    return json.dumps(stated, sort_keys=True, separators=(",", ":")) if stated else ""

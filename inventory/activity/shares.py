@@ -1,0 +1,73 @@
+"""Saving practice shares."""
+
+import math
+
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.activity.models import PracticeShares, ShareLine
+from inventory.activity.practice import Practice
+from inventory.ledger.journal import Journal, changing
+from inventory.ledger.models import Inventory
+from inventory.ledger.quantities import SHARE
+from inventory.ledger.scope import check_scope
+from inventory.ledger.sources import cite
+from inventory.ledger.vocabulary import PARTS, WaterRegime
+from inventory.spreadsheets.problems import Problem, raise_any
+
+
+def save_shares(
+    *,
+    inventory: Inventory,
+    shares: PracticeShares,
+    lines: list[tuple[float, Practice]],
+    by: User,
+    citation: str = "",
+    reason: str = "",
+    seen: str | None = None,
+) -> None:
+    """Save a scope's shares. Each line is a percentage of the area, and its practice."""
+    raise_any(_faults(shares.water_regime, lines))
+    with changing(inventory, by, _("Saved practice shares"), reason) as journal:
+        shares.inventory, shares.source = inventory, cite(journal, citation)
+        check_scope(shares)
+        write_shares(journal, shares, lines, seen)
+
+
+def write_shares(
+    journal: Journal,
+    shares: PracticeShares,
+    lines: list[tuple[float, Practice]],
+    seen: str | None = None,
+) -> None:
+    shares.line_list = [
+        ShareLine(shares=shares, share_pct=float(share), **practice.settled().values())
+        for share, practice in lines
+    ]
+    journal.save(shares, seen)
+    shares.lines.all().delete()
+    ShareLine.objects.bulk_create(shares.line_list)
+
+
+def _faults(divided: str, lines: list[tuple[float, Practice]]) -> list[Problem]:
+    problems = []
+    allowed = (divided, *PARTS.get(divided, ())) if divided else WaterRegime.values
+    keys = [practice.key for _share, practice in lines]
+    for index, (share, practice) in enumerate(lines):
+        fault = SHARE.fault(share)
+        if not practice.is_valid() or not practice.water_regime:
+            fault = _("This is not a possible practice.")
+        elif practice.water_regime not in allowed:
+            fault = _("This is not a part of “%(regime)s”, the area that these shares divide.")
+            fault %= {"regime": WaterRegime(divided).label}
+        elif practice.key in keys[:index]:
+            fault = _("This practice is on two lines. Add their shares together on one line.")
+        if fault:
+            problems.append(Problem(str(practice) if practice.is_valid() else "", fault))
+    total = math.fsum(share for share, _practice in lines)
+    if not math.isclose(total, 100, abs_tol=1e-6):
+        message = _("The shares add up to %(total)s%%, not 100%%. Change them by %(gap)s in all.")
+        problems.append(
+            Problem("", message % {"total": f"{total:.10g}", "gap": f"{100 - total:+.6g}"})
+        )
+    return problems

@@ -1,0 +1,123 @@
+import json
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
+
+from inventory.accounts.models import NumberFormat
+from inventory.activity import grid
+from inventory.activity.areas import AreaEdit, CellsChanged, Clash, save_areas
+from inventory.activity.practice import Practice
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.display import moment
+from inventory.ledger.editing import paged
+from inventory.ledger.forms import ChangeForm, LineField, QuantityField
+from inventory.ledger.journal import WRITERS
+from inventory.ledger.models import Inventory, Season
+from inventory.ledger.quantities import AREA_UNCERTAINTY
+from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.problems import BadInput, Problem
+
+
+class GridForm(ChangeForm):
+    citation = LineField(
+        label=gettext_lazy("Source of the changed cells"),
+        required=False,
+        max_length=2000,
+        widget=forms.TextInput({"list": "citations", "autocomplete": "off"}),
+    )
+    uncertainty = QuantityField(AREA_UNCERTAINTY, label=gettext_lazy("Uncertainty (± %)"))
+    number_format = forms.ChoiceField(
+        label=gettext_lazy("I write numbers as"),
+        required=False,
+        choices=[("", gettext_lazy("Ask me when it is unclear")), *NumberFormat.choices],
+    )
+
+
+def _grid(request: Request, season: Season) -> tuple[Any, dict[str, Any]]:
+    regions = paged(request, request.inventory.regions.all(), grid.REGIONS_PER_PAGE)
+    return regions, grid.grid_data(request.inventory, season, list(regions))
+
+
+@inventory_view("activity")
+def areas(request: Request, inventory: Inventory, pk: int | None = None) -> HttpResponse:
+    seasons = list(inventory.seasons.all())
+    if not seasons and pk is None:
+        return render(request, "activity/areas.html")
+    season = get_object_or_404(inventory.seasons, pk=pk) if pk else seasons[0]
+    regions, data = _grid(request, season)
+    context = {
+        "seasons": seasons,
+        "season": season,
+        "rows": regions,
+        "grid": data,
+        "words": grid.grid_words(),
+        "regimes": grid.regime_choices(),
+        "form": GridForm(initial={"number_format": request.user.number_format}),
+    }
+    return render(request, "activity/areas.html", context)
+
+
+@inventory_view("activity", get=WRITERS)
+@require_POST
+def save(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    season = get_object_or_404(inventory.seasons, pk=pk)
+    try:
+        body = json.loads(request.body)
+        edits = [_edit(**cell) for cell in body["edits"]]
+    except (ValueError, KeyError, TypeError):
+        return _refused([Problem("", _("The request could not be read."))])
+    form = GridForm(body)
+    if not form.is_valid():
+        errors = form.errors.items()
+        return _refused(
+            [Problem(str(form[key].label), str(found[0]), key) for key, found in errors]
+        )
+    given = form.cleaned_data
+    try:
+        count = save_areas(
+            inventory=inventory,
+            season=season,
+            edits=edits,
+            by=request.user,
+            reason=given["reason"],
+            citation=given["citation"],
+            uncertainty_pct=given["uncertainty"],
+            number_format=given["number_format"],
+        )
+    except CellsChanged as refused:
+        return JsonResponse({"clashes": [_clash(clash) for clash in refused.clashes]}, status=409)
+    except BadInput as refused:
+        return _refused(refused.problems)
+    request.user.number_format = given["number_format"]
+    request.user.save(update_fields=["number_format"])
+    message = _("Saved. Areas changed: %(count)d.") % {"count": count}
+    return JsonResponse({"message": message, "grid": _grid(request, season)[1]})
+
+
+def _edit(
+    region: object, year: object, text: object, practice: str = "", seen: int | None = None
+) -> AreaEdit:
+    if not (isinstance(region, int | str) and isinstance(year, int) and isinstance(text, str)):
+        raise TypeError
+    region = tidy(region) if isinstance(region, str) else region
+    return AreaEdit(region, year, tidy(text), Practice.from_key(practice), seen)
+
+
+def _refused(problems: list[Problem]) -> JsonResponse:
+    listed = [{"text": str(problem), "key": problem.key} for problem in problems]
+    return JsonResponse({"problems": listed}, status=400)
+
+
+def _clash(clash: Clash) -> dict[str, Any]:
+    who = f"{clash.action.by_name} ({moment(clash.action.at)})" if clash.action else _("Someone")
+    return {
+        "index": clash.index,
+        "place": clash.place,
+        "who": who,
+        "cell": grid.cell_data(clash.theirs),
+    }

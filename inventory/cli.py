@@ -1,0 +1,45 @@
+"""The `paddyledger` command, which manage.py and run.py also reach."""
+
+import io
+import os
+import subprocess
+import sys
+
+from django.core.management import execute_from_command_line
+
+from inventory import __version__, locations
+
+# These read no database, and so must not create a data folder.
+WITHOUT_DATA = {"calculate", "help", "--help", "-h"}
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in WITHOUT_DATA):
+        arguments = ["start", *arguments]
+    if arguments in (["version"], ["start", "--version"]):
+        print(__version__)
+        return
+    if arguments[0] == "test":
+        sys.exit(_run_tests(arguments[1:]))
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may not have the letters of a province's name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    if arguments[0] not in WITHOUT_DATA:
+        try:
+            locations.prepare_data_dir()
+        except OSError as error:
+            sys.exit(
+                f"Cannot use the data folder {locations.data_dir()}: {error.strerror}. "
+                "Set PADDYLEDGER_DATA_DIR to a folder that you can write to."
+            )
+    os.environ["DJANGO_SETTINGS_MODULE"] = "inventory.settings"
+    execute_from_command_line(["paddyledger", *arguments])
+
+
+def _run_tests(arguments: list[str]) -> int:
+    if not (locations.RESOURCES / "tests").is_dir():
+        sys.exit("The tests are not installed with the package. Run them from the source folder.")
+    command = [sys.executable, "-m", "pytest", "--ds=tests.settings", *arguments]
+    return subprocess.call(command, cwd=locations.RESOURCES)

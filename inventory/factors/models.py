@@ -1,0 +1,63 @@
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from inventory.ledger.models import Scoped, one_per_scope
+from inventory.ledger.quantities import FACTORS, Quantity
+from inventory.ledger.vocabulary import Edition, Method, PreSeason, RangeKind
+
+
+class Factor(Scoped):
+    """A country's own value, which replaces the default within its scope."""
+
+    kind = "factor"
+    subject = ("parameter", "pre_season", "edition")
+
+    parameter = models.CharField(max_length=50)
+    pre_season = models.CharField(_("pre-season"), max_length=30, choices=PreSeason, blank=True)
+    # A value adopted from one edition of the Guidelines is used only with that edition.
+    edition = models.CharField(_("only with"), max_length=10, choices=Edition, blank=True)
+    value = models.FloatField(_("value"))
+    low = models.FloatField(_("low end of the range"), null=True, blank=True)
+    high = models.FloatField(_("high end of the range"), null=True, blank=True)
+    range_kind = models.CharField(_("the range is"), max_length=10, choices=RangeKind, blank=True)
+    note = models.TextField(_("justification"), blank=True)
+
+    class Meta:
+        verbose_name = _("own factor")
+        constraints = [
+            *one_per_scope("factor", "parameter", "pre_season", "edition"),
+            models.CheckConstraint(condition=Q(source__isnull=False), name="factor_has_a_source"),
+            models.CheckConstraint(
+                condition=Q(value__gte=0, low__lte=F("value"), high__gte=F("value")),
+                name="factor_is_in_its_range",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.quantity.heading} · {self.scope_text}"
+
+    @property
+    def quantity(self) -> Quantity:
+        return FACTORS[self.parameter]
+
+    @property
+    def scope_text(self) -> str:
+        parts = [super().scope_text, self.get_pre_season_display()]
+        parts += [_("%s only") % self.get_edition_display()] if self.edition else []
+        return " · ".join(str(part) for part in parts if part)
+
+
+class MethodChoice(Scoped):
+    """A method for part of the inventory, in place of the inventory's own."""
+
+    kind = "method"
+
+    method = models.CharField(_("method"), max_length=30, choices=Method)
+
+    class Meta:
+        verbose_name = _("choice of method")
+        constraints = one_per_scope("method")
+
+    def __str__(self) -> str:
+        return self.scope_text

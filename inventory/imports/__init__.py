@@ -1,0 +1,1 @@
+"""Reading the strata table, and saving an uploaded one into an inventory."""

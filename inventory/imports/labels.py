@@ -1,0 +1,144 @@
+"""The spellings under which the strata table's columns and categories are recognised."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from inventory.ledger import quantities
+from inventory.ledger.vocabulary import FIRST_YEAR, LAST_YEAR, PreSeason, SeasonType, WaterRegime
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.numbers import POINT, plain, read_number
+from inventory.spreadsheets.sheets import Cell
+
+REQUIRED = ("year", "region", "area_ha", "water_regime")
+NUMBERS = (
+    *quantities.AMENDMENT_COLUMNS,
+    *quantities.CONDITIONS,
+    *quantities.FACTORS,
+    quantities.AREA_UNCERTAINTY.name,
+)
+TEXTS = ("season", "season_type", "variant", "pre_season", *quantities.TEXT_CONDITIONS, "source")
+
+# Alternatives are separated by "|". An area needs its unit: a bare "area" could be in acres.
+_COLUMNS = {
+    "region": "province|state|district|region name|province name",
+    "area_ha": "area in ha|area hectares|hectares|harvested area hectares|area harvested ha",
+    "water_regime": "regime|water management|water management regime",
+    "pre_season": "water before the season|pre-season water|pre-season water regime",
+    "days": "cultivation period|cultivation days",
+    "sand_pct": "sand|sand percent",
+    "source": "citation",
+}
+_REGIMES = {
+    "continuous": "continuously flooded|continuous flooding|continuous flood",
+    "single_aeration": "single drainage|single drainage period",
+    "multiple_aeration": "multiple aerations|multiple drainage|multiple drainage periods",
+    "flood_prone": "regular rainfed|rainfed regular",
+    "drought_prone": "",
+    "deep_50_100": "50-100 cm|water depth 50-100 cm|deep water water depth 50-100 cm",
+    "deep_over_100": "over 100 cm|water depth over 100 cm|deep water water depth over 100 cm",
+    "irrigated": "irrigated aggregated",
+    "rainfed": "rainfed aggregated|rainfed and deep water",
+    "other": "",
+    "upland": "upland rice",
+}
+_PRE_SEASONS = {
+    "dry_under_180": "non flooded pre-season under 180 d|not flooded under 180 days",
+    "dry_over_180": "non flooded pre-season over 180 d|not flooded over 180 days",
+    "dry_over_365": "non flooded pre-season over 365 d|not flooded over 365 days",
+    "flooded": "flooded pre-season|flooded pre-season over 30 d",
+    "unknown": "aggregated",
+}
+_SEASON_TYPES = {
+    kind: "|".join([f"{kind} rice", f"{kind} season", f"{kind} crop", f"{kind} season rice", more])
+    for kind, more in (("single", "单季稻|中稻"), ("early", "早稻"), ("late", "晚稻|双季晚稻"))
+}
+
+
+def label_key(text: str) -> str:
+    """Like `name_key`, but "<180" and ">180" stay apart."""
+    return name_key(text.replace("<", "under").replace(">", "over"))
+
+
+def _spellings(names: Mapping[str, object], others: Mapping[str, str]) -> dict[str, str]:
+    with translation.override("en"):
+        return {
+            label_key(spelling): name
+            for name, label in names.items()
+            for spelling in (name, str(label), *others.get(name, "").split("|"))
+            if spelling
+        }
+
+
+@cache
+def _columns() -> dict[str, str]:
+    with translation.override("en"):
+        known = quantities.QUANTITIES
+        names = (*REQUIRED, *NUMBERS, *TEXTS)
+        return _spellings({n: known[n].heading if n in known else n for n in names}, _COLUMNS)
+
+
+@cache
+def _categories(column: str) -> dict[str, str]:
+    choices, others = {
+        "water_regime": (WaterRegime.choices, _REGIMES),
+        "pre_season": (PreSeason.choices, _PRE_SEASONS),
+        "season_type": (SeasonType.choices, _SEASON_TYPES),
+    }[column]
+    found = _spellings(dict(choices), others)
+    if column == "water_regime":
+        # The Guidelines print a regime under its headings.
+        for spelling, regime in list(found.items()):
+            headings = {
+                "continuous": ("irrigated",),
+                "flood_prone": ("rainfed",),
+                "drought_prone": ("rainfed",),
+                "deep_50_100": ("deepwater",),
+                "deep_over_100": ("deepwater",),
+            }.get(regime, ())
+            if regime.endswith("aeration"):
+                headings = ("irrigated", "intermittentlyflooded", "irrigatedintermittentlyflooded")
+            found |= {heading + spelling: regime for heading in headings}
+    return found
+
+
+def column_name(header: Cell) -> str:
+    """The strata table's name for a header, or ""."""
+    return _columns().get(label_key(header), "") if isinstance(header, str) else ""
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else plain(cell)
+
+
+def read_category(column: str, cell: Cell) -> str:
+    """Raises ValueError with the values that the column takes."""
+    known = _categories(column)
+    if found := known.get(label_key(as_text(cell))):
+        return found
+    message = _("“%(text)s” is not known here. Use one of: %(choices)s.")
+    choices = ", ".join(dict.fromkeys(known.values()))
+    raise ValueError(message % {"text": as_text(cell)[:60], "choices": choices})
+
+
+def is_category(column: str, text: str) -> bool:
+    return label_key(text) in _categories(column)
+
+
+def season_type_of(name: str) -> str:
+    """The type of crop that a season's name states, or ""."""
+    return _categories("season_type").get(label_key(name), "")
+
+
+def read_year(cell: Cell) -> int:
+    text = as_text(cell)
+    # A spreadsheet may show a year as 1995.0, or grouped as 1,995.
+    if re.fullmatch(r"'?\d[,. ']?\d{3}([.,]0{1,2})?", text):
+        digits = "".join(char for char in text if char.isdecimal())[:4]
+        if FIRST_YEAR <= (year := int(read_number(digits, POINT))) <= LAST_YEAR:
+            return year
+    message = _("“%(text)s” is not a year from %(first)d to %(last)d.")
+    raise ValueError(message % {"text": text[:60], "first": FIRST_YEAR, "last": LAST_YEAR})

@@ -1,0 +1,126 @@
+"""What only whole rows of the strata table show: contradictions, duplicates and defaults."""
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from inventory.activity.conditions import read_text_condition
+from inventory.factors.services import NOT_FOR_UPLAND, upland_fault
+from inventory.imports.labels import season_type_of
+from inventory.imports.layout import Layout
+from inventory.ledger.quantities import (
+    AMENDMENT_COLUMNS,
+    CONDITIONS,
+    FACTORS,
+    RATES,
+    TEXT_CONDITIONS,
+)
+from inventory.ledger.vocabulary import NAME_LENGTH, PreSeason
+from inventory.spreadsheets.problems import Problem
+
+CELL = ["year", "region", "season"]
+# The columns that an inventory keeps by scope, apart from the area.
+SCOPED = (*CONDITIONS, *TEXT_CONDITIONS, *FACTORS)
+Found = list[tuple[int, Problem]]
+
+
+def check_rows(layout: Layout, rows: pd.DataFrame, warnings: list[Problem]) -> Found:
+    """Settle the rows in place, and return each problem with its row."""
+    _settle_practice(rows)
+    problems = _season_types(layout, rows) + _contradictions(layout, rows)
+    return problems + _duplicates(layout, rows, warnings)
+
+
+def _settle_practice(rows: pd.DataFrame) -> None:
+    """As `Practice.settled` does for one record."""
+    rows.loc[rows["pre_season"] == PreSeason.UNKNOWN, "pre_season"] = ""
+    rates = rows[[name for name in RATES if name in rows]]
+    implied = (rates > 0).any(axis=1).astype(float).where(rates.notna().any(axis=1))
+    rows["amended_share"] = (
+        rows["amended_share"].fillna(implied) if "amended_share" in rows else implied
+    )
+    for name in rates:
+        rows[name] = rows[name].where(rows[name] > 0)
+
+
+def _season_types(layout: Layout, rows: pd.DataFrame) -> Found:
+    """A season has one type: as any of its rows marks it, else as its name says, else none."""
+    marked: dict[str, str] = {}
+    problems = []
+    message = _("“%(kind)s” differs from “%(first)s”, which an earlier row gives for this season.")
+    for number, season, kind in rows.loc[
+        rows["season_type"] != "", ["season", "season_type"]
+    ].itertuples():
+        if (first := marked.setdefault(season, kind)) != kind:
+            place = layout.place(number, "season_type")
+            problems.append((number, Problem(place, message % {"kind": kind, "first": first})))
+    kinds = {name: marked.get(name) or season_type_of(name) for name in rows["season"].unique()}
+    rows["season_type"] = rows["season"].map(kinds).astype(object)
+    return problems
+
+
+def _contradictions(layout: Layout, rows: pd.DataFrame) -> Found:
+    problems = []
+    upland = rows[rows["water_regime"] == "upland"]
+    for name in (name for name in NOT_FOR_UPLAND if name in rows):
+        for number, value in zip(upland.index, upland[name], strict=True):
+            if fault := upland_fault(name, "upland", value):
+                problems.append((number, Problem(layout.place(number, name), fault)))
+    if "days" in rows:
+        scheduled = rows[(rows["water_schedule"] != "") & rows["days"].notna()]
+        for (schedule, days), numbers in scheduled.groupby(
+            ["water_schedule", "days"]
+        ).indices.items():  # type: ignore[misc,has-type]
+            try:
+                read_text_condition("water_schedule", schedule, days)  # type: ignore[has-type]
+            except ValueError as error:
+                problems += [
+                    (number, Problem(layout.place(number, "water_schedule"), str(error)))
+                    for number in scheduled.index[numbers].tolist()
+                ]
+    return problems
+
+
+def _duplicates(layout: Layout, rows: pd.DataFrame, warnings: list[Problem]) -> Found:
+    """Refuse a repeated stratum. Rows that differ only in conditions or factors become variants."""
+    regime = [*CELL, "water_regime", "variant"]
+    shared = rows[rows.duplicated(regime, keep=False)]
+    if shared.empty:
+        return []
+    shared = shared.assign(amended_share=shared["amended_share"].fillna(0))
+    practice = [*regime, "pre_season", *(name for name in AMENDMENT_COLUMNS if name in rows)]
+    scoped = [name for name in SCOPED if name in rows]
+
+    def first_row(columns: list[str]) -> "pd.Series[int]":
+        numbers = pd.Series(shared.index, shared.index)
+        return numbers.groupby([shared[name] for name in columns], dropna=False).transform("first")
+
+    repeated = _(
+        "This repeats row %(row)d: the same year, province, season and practice "
+        "(%(stratum)s). Remove one, or add their areas together."
+    )
+    alike = _(
+        "This has the same year, province, season and practice as row %(row)d, with other "
+        "conditions or factors. Both areas are counted."
+    )
+    problems = []
+    same_all, same_practice = first_row(practice + scoped), first_row(practice)
+    for number in shared.index[same_practice != shared.index].tolist():
+        if same_all[number] != number:
+            stratum = ", ".join(
+                str(shared.at[number, name]) for name in regime if shared.at[number, name]
+            )
+            message = repeated % {"row": same_all[number] + 1, "stratum": stratum}
+            problems.append((number, Problem(layout.place(number), message)))
+        else:
+            warnings.append(
+                Problem(layout.place(number), alike % {"row": same_practice[number] + 1})
+            )
+
+    parts = first_row(regime + scoped).groupby(first_row(regime))
+    for number, part in parts.rank(method="dense")[
+        np.array(parts.transform("nunique") > 1)
+    ].items():
+        named = f"{rows.at[number, 'variant']}"[: NAME_LENGTH - 20]
+        rows.at[number, "variant"] = f"{named} {_('part %d') % part}".strip()
+    return problems

@@ -1,0 +1,197 @@
+"""The strata table: one row for each stratum, read and checked cell by cell."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from inventory.activity.areas import read_area
+from inventory.activity.conditions import read_text_condition
+from inventory.imports import labels
+from inventory.imports.layout import Layout, find_layout
+from inventory.imports.rows import check_rows
+from inventory.ledger.quantities import QUANTITIES, TEXT_CONDITIONS
+from inventory.ledger.vocabulary import NAME_LENGTH
+from inventory.spreadsheets.files import read_book
+from inventory.spreadsheets.names import is_total, name_key
+from inventory.spreadsheets.numbers import AmbiguousNumber, settle_format
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+from inventory.spreadsheets.sheets import Cell
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a file may leave unclear. Empty means that the file must show it."""
+
+    sheet: str = ""
+    encoding: str = ""
+    number_format: str = ""
+
+
+@dataclass
+class StrataTable:
+    """`rows` has every text column, and the number columns of the file, with NaN for blanks.
+
+    Its index is the row's position in the sheet, from zero.
+    """
+
+    layout: Layout
+    rows: pd.DataFrame
+    warnings: list[Problem]
+
+
+def read_strata(data: bytes, options: Options | None = None) -> StrataTable:
+    """Raises BadInput with every problem that the file has."""
+    options = options or Options()
+    book = read_book(data, options.encoding)
+    layout, warnings = find_layout(book, options.sheet)
+    numbers, problems = _data_rows(layout, warnings)
+    cells = {
+        name: [
+            row[at] if at < len(row) else "" for row in map(layout.sheet.rows.__getitem__, numbers)
+        ]
+        for name, at in layout.positions.items()
+    }
+    style = options.number_format or settle_format(
+        cell
+        for name in ("area_ha", *labels.NUMBERS)
+        for cell in dict.fromkeys(cells.get(name, ()))
+        if isinstance(cell, str)
+    )
+    columns: dict[str, Any] = {name: [""] * len(numbers) for name in labels.TEXTS}
+    for name, column in cells.items():
+        columns[name], faults = _read_column(name, column, style)
+        problems += [
+            (numbers[index], Problem(layout.place(numbers[index], name), message, key))
+            for index, message, key in faults
+        ]
+    faulty = {number for number, _problem in problems}
+    rows = _frame(columns, numbers, faulty)
+    if len(rows):
+        problems += check_rows(layout, rows, warnings)
+    raise_any([problem for _number, problem in sorted(problems, key=lambda pair: pair[0])])
+    return StrataTable(layout, rows, book.warnings + warnings)
+
+
+def _data_rows(
+    layout: Layout, warnings: list[Problem]
+) -> tuple[list[int], list[tuple[int, Problem]]]:
+    sheet, header = layout.sheet, layout.header
+    width = max(index for index, text in enumerate(header) if text) + 1
+    at = {name: layout.positions[name] for name in labels.REQUIRED}
+    filled = [
+        (number, row)
+        for number, row in enumerate(sheet.rows[layout.header_row + 1 :], layout.header_row + 1)
+        if row.count("") < len(row) and row[:width] != header[:width]
+    ]
+    while filled and _is_footnote(filled[-1][1], at):
+        number, _row = filled.pop()
+        warnings.append(Problem(sheet.place(number), _("This was read as a note, not as data.")))
+    if not filled:
+        raise refusal(_("There are no rows of data under the header."))
+    shifted = _(
+        "“%(text)s” is to the right of the last column. Is there a separator too many in this "
+        "row, such as a comma inside a number or a name?"
+    )
+    cut_short = _("The row has %(count)d cells, but the header has %(width)d. Is it cut off?")
+    # Some programs drop a row's empty last cells. Where other rows keep theirs, a short last row
+    # is what is left of a file that was cut off.
+    problems = []
+    if not sheet.name and [n for n, row in filled if len(row) < width] == [filled[-1][0]]:
+        number, row = filled[-1]
+        problem = Problem(sheet.place(number), cut_short % {"count": len(row), "width": width})
+        if any(other[width - 1] == "" for _number, other in filled[:-1]):
+            problems.append((number, problem))
+        else:
+            warnings.append(problem)
+    for number, row in filled:
+        if len(row) > width and (extra := [i for i in range(width, len(row)) if row[i] != ""]):
+            message = shifted % {"text": labels.as_text(row[extra[0]])[:60]}
+            problems.append((number, Problem(sheet.place(number, extra[0]), message)))
+    return [number for number, _row in filled], problems
+
+
+def _is_footnote(row: list[Cell], at: dict[str, int]) -> bool:
+    """One cell of words at the left, which is not a row that has lost its separators."""
+    text = row[0]
+    alone = isinstance(text, str) and row.count("") == len(row) - 1 and text != ""
+    words = str(text).replace(";", " ").replace(",", " ").split()
+    has_regime = any(labels.is_category("water_regime", word) for word in words)
+    is_note = len(words) > 1 and words[0][0] not in "0123456789" and not has_regime
+    return alone and is_note and (at["region"] != 0 or ":" in str(text) or str(text)[0] in "#*(")
+
+
+def _reader(name: str, style: str) -> Callable[[Cell], Any]:
+    if name == "year":
+        return labels.read_year
+    if name == "area_ha":
+        return partial(read_area, style=style)
+    if name in QUANTITIES:
+        return partial(QUANTITIES[name].read, style=style)
+    if name in ("water_regime", "pre_season", "season_type"):
+        return partial(labels.read_category, name)
+    if name in TEXT_CONDITIONS:
+        return lambda cell: read_text_condition(name, labels.as_text(cell))
+    return labels.as_text if name == "source" else _read_name
+
+
+def _read_name(cell: Cell) -> str:
+    text = labels.as_text(cell)
+    if not name_key(text):
+        raise ValueError(
+            _("“%(name)s” is not a name. It needs a letter or a digit.") % {"name": text}
+        )
+    if len(text) > NAME_LENGTH:
+        raise ValueError(
+            _("The name is longer than %(limit)d characters.") % {"limit": NAME_LENGTH}
+        )
+    return text
+
+
+def _read_column(
+    name: str, cells: list[Cell], style: str
+) -> tuple[list[Any], list[tuple[int, str, str]]]:
+    """The values, and (index, message, key) for each cell that has none. Reads each text once."""
+    read = _reader(name, style)
+    values: dict[Cell, Any] = {"": np.nan if name in QUANTITIES else ""}
+    faults: dict[Cell, tuple[str, str]] = {}
+    if name in labels.REQUIRED:
+        way_out = _("Give hectares, or one of the notation keys NO, NE, NA, IE and C.")
+        faults[""] = (
+            f"{_('This cell is empty.')} {way_out if name == 'area_ha' else ''}".strip(),
+            "",
+        )
+    for cell in set(cells) - {""}:
+        try:
+            values[cell] = read(cell)
+        except ValueError as error:
+            faults[cell] = (
+                str(error),
+                "number_format" if isinstance(error, AmbiguousNumber) else "",
+            )
+    if name in ("region", "season") and len(names := {v for v in values.values() if v}) > 1:
+        message = _(
+            "“%(name)s” looks like a total, which would count the area twice. Leave it out."
+        )
+        faults |= {text: (message % {"name": text}, "") for text in names if is_total(text)}
+    found = [(index, *faults[cell]) for index, cell in enumerate(cells) if cell in faults]
+    return [values.get(cell) for cell in cells], found
+
+
+def _frame(columns: dict[str, list[Any]], numbers: list[int], faulty: set[int]) -> pd.DataFrame:
+    """The rows without faults, with one spelling for each name."""
+    rows = pd.DataFrame(columns, index=numbers, dtype=object).drop(index=list(faulty))
+    amounts = rows["area_ha"].tolist()
+    rows["notation_key"] = pd.Series(
+        [a if isinstance(a, str) else "" for a in amounts], rows.index, object
+    )
+    rows["area_ha"] = [np.nan if isinstance(amount, str) else amount for amount in amounts]
+    for name in ("region", "season", "variant"):
+        first: dict[str, str] = {}
+        spelt = [first.setdefault(name_key(text), text) for text in rows[name]]
+        rows[name] = pd.Series(spelt, rows.index, object)
+    return rows.astype({"year": int} | {name: float for name in rows if name in QUANTITIES})

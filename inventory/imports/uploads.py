@@ -1,0 +1,125 @@
+"""Upload, preview, confirm."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.imports.models import Upload
+from inventory.imports.table import StrataTable
+from inventory.imports.writing import write_table
+from inventory.ledger.differences import Difference, describe, tracked_models
+from inventory.ledger.journal import changing, require_role
+from inventory.ledger.models import Change, Inventory, Source
+from inventory.ledger.models.tracked import fingerprint
+from inventory.ledger.sources import store_file
+from inventory.spreadsheets.limits import check_file_size
+from inventory.spreadsheets.problems import refusal
+
+KEPT_DAYS = 7
+SHOWN = 50
+
+
+@dataclass
+class Preview:
+    # (kind of record, added, changed, removed)
+    counts: list[tuple[str, int, int, int]]
+    # The first of the changes to saved values.
+    replacements: list[Difference]
+    replacement_count: int
+    new_names: list[Difference]
+    # Confirming must make these changes and no others.
+    version: str
+
+
+def receive(*, inventory: Inventory, name: str, content: bytes, by: User) -> Upload:
+    require_role(inventory, by)
+    check_file_size(len(content))
+    Upload.objects.filter(at__lt=timezone.now() - timedelta(days=KEPT_DAYS)).delete()
+    return Upload.objects.create(inventory=inventory, by=by, name=name, content=content)
+
+
+def preview(upload: Upload, table: StrataTable) -> Preview:
+    """Make the real changes and take them back, so that the preview cannot differ from them."""
+    with transaction.atomic():
+        changes = _write(upload, table, citation="", reason=_("Preview"))
+        transaction.set_rollback(True)
+    upload.inventory.refresh_from_db()
+    tally = Counter(
+        (change.kind, change.old is not None, change.new is not None) for change in changes
+    )
+    counts = [
+        (
+            str(capfirst(tracked_models()[kind]._meta.verbose_name)),
+            tally[kind, False, True],
+            tally[kind, True, True],
+            tally[kind, True, False],
+        )
+        for kind in dict.fromkeys(change.kind for change in changes)
+    ]
+    replacements = [change for change in changes if change.old is not None]
+    names = [change for change in changes if change.kind in ("region", "season") and not change.old]
+    return Preview(
+        counts,
+        [describe(change) for change in replacements[:SHOWN]],
+        len(replacements),
+        [describe(change) for change in names],
+        _version(changes),
+    )
+
+
+@transaction.atomic
+def confirm(
+    upload: Upload, table: StrataTable, *, seen: str, citation: str = "", reason: str = ""
+) -> int:
+    """Save the file whole or not at all, and return how many records changed."""
+    changes = _write(upload, table, citation=citation, reason=reason)
+    if _version(changes) != seen:
+        message = _(
+            "The inventory or the reading of the file has changed since the preview, so nothing "
+            "was saved. Check the new preview, then confirm again."
+        )
+        raise refusal(message)
+    store_file(bytes(upload.content))
+    Upload.objects.filter(pk=upload.pk).delete()
+    return len(changes)
+
+
+def _version(changes: list[Change]) -> str:
+    amounts = ("area_ha", "notation_key", "value", "text")
+    return fingerprint(
+        [
+            (change.label, change.old, [(change.new or {}).get(name) for name in amounts])
+            for change in changes
+        ]
+    )
+
+
+def _write(upload: Upload, table: StrataTable, *, citation: str, reason: str) -> list[Change]:
+    source = _file_source(upload, citation)
+    action = _("Uploaded %(name)s") % {"name": upload.name}
+    with changing(upload.inventory, upload.by, action, reason) as journal:
+        journal.upload = source
+        write_table(journal, table, source, upload.name)
+    return [change for change in journal.changes if change.kind != Source.kind]
+
+
+def _file_source(upload: Upload, citation: str) -> Source:
+    """The source that keeps the file itself."""
+    checksum, sources = hashlib.sha256(upload.content).hexdigest(), upload.inventory.sources
+    same_file = sources.filter(file_sha256=checksum)
+    if found := (same_file.filter(citation=citation) if citation else same_file).first():
+        return found
+    citation = citation or _("Uploaded file %(name)s") % {"name": upload.name}
+    if sources.filter(citation=citation).exists():
+        citation = f"{citation} ({upload.name}, {timezone.now():%Y-%m-%d}, {checksum[:8]})"
+    source = Source(citation=citation, file_name=upload.name, file_sha256=checksum)
+    with changing(upload.inventory, upload.by, _("Kept an uploaded file")) as journal:
+        journal.save(source)
+    return source

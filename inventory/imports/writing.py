@@ -1,0 +1,190 @@
+"""Turning the rows of a strata table into an inventory's records.
+
+The file's rows replace the areas of each year, province and season that it mentions. A condition
+or factor is replaced there only if the file gives one. Everything else stays as it is.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext as _
+
+from inventory.activity.areas import new_area
+from inventory.activity.counting import counted_twice
+from inventory.activity.models import GrowingCondition, HarvestedArea
+from inventory.activity.places import find_or_add_regions, write_season
+from inventory.activity.practice import PRACTICE_FIELDS, Practice
+from inventory.factors.models import Factor
+from inventory.factors.services import NOT_FOR_UPLAND
+from inventory.imports.rows import SCOPED
+from inventory.imports.table import StrataTable
+from inventory.ledger.display import year_ranges
+from inventory.ledger.journal import Journal
+from inventory.ledger.models import Season, Source, Sourced
+from inventory.ledger.quantities import FACTORS
+from inventory.ledger.sources import cite_all
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+Row = dict[str, Any]
+CellKey = tuple[int, int, int]
+S = TypeVar("S", bound=Sourced)
+TEMPERATURES = ("soil_temp_c", "air_temp_c")
+
+
+def write_table(
+    journal: Journal, table: StrataTable, source: Source | None, file_name: str
+) -> None:
+    """`source` is for the rows that cite none."""
+    inventory = journal.inventory
+    _check_years(journal, table)
+    regions = find_or_add_regions(journal, table.rows["region"].unique())
+    seasons = _seasons(journal, table)
+    cited = cite_all(journal, table.rows["source"].unique())
+    cells: dict[CellKey, list[Row]] = defaultdict(list)
+    for number, values in zip(table.rows.index, table.rows.to_dict("records"), strict=True):
+        row = {str(name): None if _is_nan(value) else value for name, value in values.items()}
+        row["region"], row["season"] = regions[name_key(row["region"])], seasons[row["season"]]
+        row["source"], row["place"] = cited.get(row["source"], source), table.layout.place(number)
+        row["locator"] = f"{file_name}: {row['place']}"
+        cells[row["year"], row["region"].pk, row["season"].pk].append(row)
+
+    years = {year for year, _region, _season in cells}
+    linked = ("region", "season", "source")
+    saved = inventory.harvestedareas.filter(year__in=years).select_related(*linked)
+    _replace(
+        journal,
+        (area for area in saved if (area.year, area.region_id, area.season_id) in cells),
+        _areas(cells),
+        lambda area: (area.year, area.region_id, area.season_id, area.practice_key),
+    )
+    names = [name for name in SCOPED if name in table.layout.positions]
+    scoped = [record for rows in cells.values() for name in names for record in _scoped(name, rows)]
+    given = {_identity(record)[:5] for record in scoped}
+    for model in (GrowingCondition, Factor):
+        earlier = model.objects.filter(inventory=inventory, first_year__in=years)
+        _replace(
+            journal,
+            (old for old in earlier.select_related(*linked) if _identity(old)[:5] in given),
+            [record for record in scoped if isinstance(record, model)],
+            _identity,
+        )
+    raise_any(counted_twice(inventory))
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float) and math.isnan(value)
+
+
+def _check_years(journal: Journal, table: StrataTable) -> None:
+    years = journal.inventory.years
+    outside = table.rows["year"][~table.rows["year"].isin(years)]
+    if len(outside):
+        message = _(
+            "The file has rows for %(found)s, but this inventory covers %(years)s. "
+            "Change the years under Settings, or take those rows out."
+        )
+        words = {"found": year_ranges(outside), "years": year_ranges(years)}
+        raise refusal(message % words, place=table.layout.place(outside.index[0], "year"))
+
+
+def _seasons(journal: Journal, table: StrataTable) -> dict[str, Season]:
+    """The season for each name in the file, added if it is new."""
+    known = {season.key: season for season in journal.inventory.seasons.all()}
+    firsts = table.rows.drop_duplicates("season")
+    found = {}
+    for number, name, kind in firsts[["season", "season_type"]].itertuples():
+        place = table.layout.place(number, "season")
+        if not name and (len(known) > 1 or len(firsts) > 1):
+            raise refusal(_("The season is empty, but there are several. Name it."), place=place)
+        season = known.get(name_key(name)) if name else next(iter(known.values()), None)
+        if season is None:
+            season = Season(name=name or _("Main season"), season_type=kind or "single")
+            write_season(journal, season)
+        elif kind and kind != season.season_type and "season_type" in table.layout.positions:
+            season.season_type = kind
+            write_season(journal, season)
+        found[name] = season
+    return found
+
+
+def _areas(cells: dict[CellKey, list[Row]]) -> list[HarvestedArea]:
+    areas, problems = [], []
+    twice = _("This is the same stratum as “%(other)s”: both names mean “%(region)s”.")
+    for rows in cells.values():
+        places: dict[str, str] = {}
+        for row in rows:
+            practice = Practice(**{name: row[name] for name in PRACTICE_FIELDS if name in row})
+            if (other := places.setdefault(practice.key, row["place"])) != row["place"]:
+                problems.append(
+                    Problem(row["place"], twice % {"other": other, "region": row["region"]})
+                )
+            kept = ("year", "region", "season", "source", "locator", "area_uncertainty_pct")
+            fields = {name: row.get(name) for name in kept}
+            areas.append(new_area(row["notation_key"] or row["area_ha"], practice, **fields))
+    raise_any(problems)
+    return areas
+
+
+def _scoped(name: str, rows: list[Row]) -> list[GrowingCondition | Factor]:
+    """One cell's values of a column, each at the widest scope within which the rows agree."""
+    # The narrower temperature wins, so the two must have the same scope for soil to win.
+    together = TEMPERATURES if name in TEMPERATURES else (name,)
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for parts in ((), ("water_regime",), ("water_regime", "variant"))[name in NOT_FOR_UPLAND :]:
+        groups = defaultdict(list)
+        for row in rows:
+            groups[tuple(row[part] for part in parts)].append(row)
+        if all(
+            row.get(n) == group[0].get(n)
+            for group in groups.values()
+            for row in group
+            for n in together
+        ):
+            break
+    records: list[GrowingCondition | Factor] = []
+    for key, (row, *_others) in groups.items():
+        if row[name] not in (None, ""):
+            fields = {part: row[part] for part in ("region", "season", "source", "locator")}
+            fields |= dict(zip(("water_regime", "variant"), key, strict=False))
+            fields |= {"first_year": row["year"], "last_year": row["year"]}
+            if name in FACTORS:
+                records.append(Factor(parameter=name, value=row[name], **fields))
+            else:
+                records.append(GrowingCondition(quantity=name, amount=row[name], **fields))
+    return records
+
+
+def _identity(record: Any) -> tuple[Any, ...]:
+    """The first five parts say which value of which cell the record is."""
+    subject, *limits = (getattr(record, name) for name in record.subject)
+    cell = (record.first_year, record.last_year, record.region_id, record.season_id)
+    return (subject, *cell, record.water_regime, record.variant, *limits)
+
+
+def _replace(
+    journal: Journal, saved: Iterable[S], new: list[S], key: Callable[[S], Hashable]
+) -> None:
+    """Put the new records in the place of the saved. One that says the same is left alone."""
+    old = {key(record): record for record in saved}
+    added, replaced = [], []
+    for record in new:
+        before = old.pop(key(record), None)
+        if before is None:
+            added.append(record)
+        elif _differs(before, record, journal):
+            replaced.append((before, record))
+    journal.delete_all(list(old.values()))
+    journal.replace_all(replaced)
+    journal.add_all(added)
+
+
+def _differs(before: Sourced, after: Sourced, journal: Journal) -> bool:
+    """A file that repeats a value leaves its source and range, unless it cites another."""
+    old, new = before.history_values(), after.history_values()
+    ignored = {"locator", "source"}
+    if before.source_id and after.source == journal.upload:
+        ignored.add("source_id")
+    return any(old.get(name) != value for name, value in new.items() if name not in ignored)

@@ -1,0 +1,1 @@
+"""Inventories, their members, regions, seasons and sources, and the history of changes."""

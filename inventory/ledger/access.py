@@ -1,0 +1,62 @@
+"""Who may open and change an inventory's pages."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+
+from inventory.accounts.models import User
+from inventory.ledger.journal import LEADS, WRITERS
+from inventory.ledger.models import Inventory, Role, Status
+
+View = Callable[..., HttpResponseBase]
+EVERY_READER = (*Role.values, "")
+
+
+class Request(HttpRequest):
+    """A request from a signed-in user, as `inventory_view` passes it on."""
+
+    user: User
+    inventory: Inventory
+    role: str
+
+
+def inventory_view(
+    menu: str, *, get: Sequence[str] = EVERY_READER, post: Sequence[str] = WRITERS
+) -> Callable[[View], View]:
+    """Fetch the inventory through the user's permission, and give it to the view.
+
+    An outsider gets the page that a wrong address gets. `menu` is the entry to highlight.
+    """
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: Request, uid: UUID, **kwargs: Any) -> HttpResponseBase:
+            inventory = get_object_or_404(Inventory.objects.readable_by(request.user), uid=uid)
+            request.inventory, request.role = inventory, inventory.role_of(request.user)
+            request.META["paddyledger.menu"] = menu
+            if request.role not in (get if request.method in ("GET", "HEAD") else post):
+                raise PermissionDenied
+            return view(request, inventory, **kwargs)
+
+        return guarded
+
+    return decorate
+
+
+def template_context(request: Request) -> dict[str, Any]:
+    if not hasattr(request, "inventory"):
+        return {}
+    is_open = request.inventory.status != Status.APPROVED
+    return {
+        "inventory": request.inventory,
+        "menu": request.META["paddyledger.menu"],
+        "role": Role(request.role).label if request.role else "",
+        "can_edit": is_open and request.role in WRITERS,
+        "is_lead": is_open and request.role in LEADS,
+    }

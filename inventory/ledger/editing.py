@@ -1,0 +1,86 @@
+"""What the pages that edit a record share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from inventory.ledger.access import Request
+from inventory.ledger.differences import describe
+from inventory.ledger.forms import ChangeForm
+from inventory.ledger.inventories import remove_record
+from inventory.ledger.journal import Conflict
+from inventory.ledger.models import Record
+from inventory.spreadsheets.problems import BadInput
+
+
+def posted(request: Request) -> Any:
+    """The data to bind a form to. The copy lets a conflict move the form's version on."""
+    return request.POST.copy() if request.method == "POST" else None
+
+
+def attempt(form: forms.BaseForm, action: Callable[[], object]) -> bool:
+    """Run the action if the form is valid. A refusal lands on the form, beside what was typed."""
+    if not form.is_valid():
+        return False
+    try:
+        action()
+    except BadInput as refused:
+        for problem in refused.problems:
+            form.add_error(problem.key if problem.key in form.fields else None, str(problem))
+        if isinstance(refused, Conflict):
+            form.data["version"] = refused.version  # type: ignore[index]
+            if refused.last:
+                form.conflict = (refused.last.change_set, describe(refused.last))  # type: ignore[attr-defined]
+        return False
+    return True
+
+
+def form_page(
+    request: Request,
+    form: forms.BaseForm,
+    action: Callable[[], object],
+    *,
+    back: str,
+    template: str = "forms/page.html",
+    done: str = "",
+    **context: Any,
+) -> HttpResponse:
+    """Show a form until its action succeeds, then go back to the list."""
+    if attempt(form, action):
+        messages.success(request, done or _("Saved."))
+        return redirect(back)
+    return render(request, template, {"form": form, "back": back, **context})
+
+
+def removal_page(
+    request: Request, name: str, version: str, action: Callable[..., object], back: str
+) -> HttpResponse:
+    form = ChangeForm(posted(request), initial={"version": version})
+    form.fields["reason"].required, form.fields["reason"].help_text = True, ""
+    return form_page(
+        request,
+        form,
+        lambda: action(by=request.user, **form.why()),
+        back=back,
+        done=_("Removed."),
+        title=_("Remove “%(name)s”?") % {"name": name},
+        button=_("Remove"),
+        intro=_("The history keeps what it held, and earlier results stay as they are."),
+    )
+
+
+def remove_page(request: Request, record: Record, back: str) -> HttpResponse:
+    def remove(**why: Any) -> None:
+        remove_record(record=record, **why)
+
+    return removal_page(request, str(record), record.version, remove, back)
+
+
+def paged(request: Request, items: Any, size: int = 100) -> "Page[Any]":
+    return Paginator(items, size).get_page(request.GET.get("page"))

@@ -1,0 +1,42 @@
+"""Creating an inventory, and choosing who works on it."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.ledger.journal import LEADS, Journal, changing
+from inventory.ledger.models import Inventory, Membership, Record, Role
+from inventory.spreadsheets.problems import refusal
+
+
+@transaction.atomic
+def create_inventory(*, inventory: Inventory, by: User | None) -> Inventory:
+    """Save a new inventory, with its maker as lead."""
+    inventory.full_clean()
+    inventory.save()
+    journal = Journal(inventory, by, _("Created the inventory"), "")
+    journal.note(inventory, None, inventory.history_values())
+    if by:
+        journal.save(Membership(inventory=inventory, user=by, role=Role.LEAD))
+    journal.close()
+    return inventory
+
+
+def set_role(*, inventory: Inventory, user: User, role: str, by: User) -> None:
+    """Give a person a role, or with an empty role take them out. Their history stays."""
+    with changing(inventory, by, _("Changed the members"), roles=LEADS) as journal:
+        member = inventory.members.filter(user=user).first()
+        if role:
+            member = member or Membership(inventory=inventory, user=user)
+            member.role = Role(role)
+            journal.save(member)
+        elif member:
+            journal.delete(member)
+        if not inventory.members.filter(role=Role.LEAD).exists():
+            raise refusal(_("An inventory needs a lead. Make someone else a lead first."))
+
+
+def remove_record(*, record: Record, by: User, reason: str, seen: str | None = None) -> None:
+    action = _("Removed: %(kind)s") % {"kind": record._meta.verbose_name}
+    with changing(record.inventory, by, action, reason) as journal:
+        journal.delete(record, seen)

@@ -1,0 +1,170 @@
+"""The one way to write: check the role, save, and record who, when, why, old and new."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TypeVar
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import F, ProtectedError
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.ledger.models import Change, ChangeSet, Inventory, Record, Role, Source, Status
+from inventory.ledger.models.tracked import Tracked, Values
+from inventory.spreadsheets.problems import BadInput, Problem, refusal
+
+WRITERS = (Role.LEAD, Role.COMPILER)
+LEADS = (Role.LEAD,)
+PROGRAM = "Paddy Ledger"
+BATCH = 2000
+
+R = TypeVar("R", bound=Record)
+
+
+class Conflict(BadInput):
+    """Someone else saved first. Sending `version` with the next try overrules them."""
+
+    def __init__(self, last: Change | None, version: str) -> None:
+        self.last, self.version = last, version
+        message = _(
+            "Someone else changed this while you were editing, so nothing was saved. "
+            "Your entries are still below. Save again to replace theirs."
+        )
+        super().__init__([Problem("", message)])
+
+
+class Journal:
+    """Writes records, and gathers their changes under one change set."""
+
+    def __init__(self, inventory: Inventory, by: User | None, action: str, reason: str) -> None:
+        self.inventory, self.by, self.action, self.reason = inventory, by, action, reason.strip()
+        self.upload: Source | None = None
+        self.changes: list[Change] = []
+
+    @cached_property
+    def change_set(self) -> ChangeSet:
+        """Made on first use, so that an action that changes nothing leaves no entry."""
+        return ChangeSet.objects.create(
+            inventory=self.inventory,
+            by=self.by,
+            by_name=str(self.by or PROGRAM),
+            action=self.action,
+            reason=self.reason,
+            upload=self.upload,
+        )
+
+    def note(self, record: Tracked, old: Values | None, new: Values | None) -> None:
+        region_id = record.pk if record.kind == "region" else getattr(record, "region_id", None)
+        self.changes.append(
+            Change(
+                kind=record.kind,
+                record_id=record.pk,
+                region_id=region_id,
+                label=str(record),
+                old=old,
+                new=new,
+            )
+        )
+
+    def stored(self, record: Tracked, seen: str | None = None) -> Values | None:
+        """The record as the database has it, which must be the version `seen` if one is given."""
+        saved = type(record)._default_manager.filter(pk=record.pk).first() if record.pk else None
+        if record.pk and saved is None:
+            raise refusal(_("Someone else has removed this record. Add it again as a new one."))
+        if saved and seen is not None and saved.version != seen:
+            changes = Change.objects.filter(kind=record.kind, record_id=record.pk)
+            raise Conflict(changes.order_by("pk").last(), saved.version)
+        return saved.history_values() if saved else None
+
+    def save(self, record: Tracked, seen: str | None = None) -> None:
+        old, new = self.stored(record, seen), record.history_values()
+        if old != new:
+            if isinstance(record, Record):
+                self.stamp(record)
+            record.save()
+            self.note(record, old, new)
+
+    def delete(self, record: Tracked, seen: str | None = None) -> None:
+        self.note(record, self.stored(record, seen), None)
+        try:
+            copy.copy(record).delete()
+        except ProtectedError as error:
+            example = min(map(str, list(error.protected_objects)[:20]))
+            message = _("“%(name)s” cannot be removed, because it is used by: %(example)s.")
+            raise refusal(message % {"name": record, "example": example}) from None
+
+    def stamp(self, record: Record) -> None:
+        record.inventory, record.changed_in = self.inventory, self.change_set
+
+    def add_all(self, records: Sequence[R]) -> None:
+        for record in records:
+            self.stamp(record)
+        if records:
+            type(records[0])._default_manager.bulk_create(records, batch_size=BATCH)
+        for record in records:
+            self.note(record, None, record.history_values())
+
+    def replace_all(self, pairs: Sequence[tuple[R, R]]) -> None:
+        """Put each second record in the place of the first, keeping its id."""
+        changed = []
+        for before, after in pairs:
+            after.pk = before.pk
+            old, new = before.history_values(), after.history_values()
+            if old != new:
+                self.stamp(after)
+                self.note(after, old, new)
+                changed.append(after)
+        if changed:
+            model = type(changed[0])
+            fields = [field.name for field in model._meta.concrete_fields if not field.primary_key]
+            # An upsert: bulk_update's CASE expressions take minutes on a national table.
+            model._default_manager.bulk_create(
+                changed, BATCH, update_conflicts=True, update_fields=fields, unique_fields=["pk"]
+            )
+
+    def delete_all(self, records: Sequence[R]) -> None:
+        for record in records:
+            self.note(record, record.history_values(), None)
+        for start in range(0, len(records), BATCH):
+            ids = [record.pk for record in records[start : start + BATCH]]
+            type(records[0])._default_manager.filter(pk__in=ids).delete()
+
+    def close(self) -> None:
+        inputs = [change for change in self.changes if change.kind != "member"]
+        if not self.reason and any(change.old is not None for change in inputs):
+            message = _("Say why. A reason is needed to change or remove what was saved before.")
+            raise refusal(message, key="reason")
+        for change in self.changes:
+            change.change_set = self.change_set
+        Change.objects.bulk_create(self.changes, batch_size=BATCH)
+        if any(change.kind != "source" or change.old for change in inputs):
+            Inventory.objects.filter(pk=self.inventory.pk).update(revision=F("revision") + 1)
+            self.inventory.refresh_from_db(fields=["revision"])
+
+
+def require_role(inventory: Inventory, by: User | None, roles: Sequence[str] = WRITERS) -> None:
+    """`by` is None only where the program itself loads an example."""
+    allowed = bool(inventory.example) if by is None else inventory.role_of(by) in roles
+    if not allowed or inventory.status == Status.APPROVED:
+        raise PermissionDenied
+
+
+@contextmanager
+def changing(
+    inventory: Inventory,
+    by: User | None,
+    action: str,
+    reason: str = "",
+    roles: Sequence[str] = WRITERS,
+) -> Iterator[Journal]:
+    """One action, saved whole or not at all. Actions on one inventory take turns."""
+    with transaction.atomic():
+        locked = Inventory.objects.select_for_update().get(pk=inventory.pk)
+        journal = Journal(locked, by, action, reason)
+        require_role(journal.inventory, by, roles)
+        yield journal
+        journal.close()
+        inventory.revision = journal.inventory.revision

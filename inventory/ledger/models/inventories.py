@@ -1,0 +1,115 @@
+import uuid
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import F, Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from inventory.accounts.models import User
+from inventory.ledger import vocabulary as words
+from inventory.ledger.models.tracked import Tracked
+
+YEAR_LIMITS = [MinValueValidator(words.FIRST_YEAR), MaxValueValidator(words.LAST_YEAR)]
+
+
+class Role(models.TextChoices):
+    LEAD = "lead", _("Lead")
+    COMPILER = "compiler", _("Compiler")
+    REVIEWER = "reviewer", _("Reviewer")
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    IN_REVIEW = "in_review", _("In review")
+    APPROVED = "approved", _("Approved")
+
+
+class InventoryQuerySet(models.QuerySet["Inventory"]):
+    def readable_by(self, user: User) -> "InventoryQuerySet":
+        joined = Membership.objects.filter(user=user).values("inventory")
+        return self.filter(Q(pk__in=joined) | ~Q(example=""))
+
+
+class Inventory(Tracked):
+    """One Party's submission."""
+
+    kind = "inventory"
+    untracked = frozenset({"id", "uid", "revision"})
+
+    # Addresses use this, because a running number would show that other inventories exist.
+    uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    name = models.CharField(_("name"), max_length=words.NAME_LENGTH)
+    party = models.CharField(_("country"), max_length=words.NAME_LENGTH)
+    description = models.TextField(_("description"), blank=True)
+    first_year = models.PositiveSmallIntegerField(_("first year"), validators=YEAR_LIMITS)
+    last_year = models.PositiveSmallIntegerField(_("last year"), validators=YEAR_LIMITS)
+    method = models.CharField(_("method"), max_length=30, choices=words.Method, default="ipcc2019")
+    ipcc_region = models.CharField(
+        _("IPCC region"), max_length=30, choices=words.IpccRegion, default="World"
+    )
+    scaling = models.CharField(
+        _("water factors for the model"), max_length=10, choices=words.Edition, default="1996"
+    )
+    gwp = models.CharField(
+        _("global warming potential"), max_length=10, choices=words.Gwp, default="AR5"
+    )
+    status = models.CharField(_("status"), max_length=20, choices=Status, default=Status.DRAFT)
+    previous = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, verbose_name=_("previous submission")
+    )
+    # Names a built-in example, which everyone may read and nobody may change.
+    example = models.CharField(max_length=30, blank=True)
+    # Counts the actions that changed an input. A run made at an earlier count is out of date.
+    revision = models.PositiveIntegerField(default=0, editable=False)
+
+    objects = InventoryQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("inventory settings")
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(last_year__gte=F("first_year")),
+                name="inventory_years_in_order",
+                violation_error_message=_("The last year is before the first year."),
+            ),
+            models.UniqueConstraint(
+                fields=["example"], condition=~Q(example=""), name="each_example_once"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return self.url("overview")
+
+    def url(self, page: str, *args: object) -> str:
+        return reverse(page, args=[self.uid, *args])
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.last_year + 1)
+
+    def region_parents(self) -> dict[int, int | None]:
+        return dict(self.regions.values_list("pk", "parent"))
+
+    def role_of(self, user: User) -> str:
+        return self.members.filter(user=user).values_list("role", flat=True).first() or ""
+
+
+class Membership(Tracked):
+    """A person's role in one inventory."""
+
+    kind = "member"
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="members")
+    user = models.ForeignKey(User, models.PROTECT, verbose_name=_("person"))
+    role = models.CharField(_("role"), max_length=20, choices=Role)
+
+    class Meta:
+        verbose_name = _("member")
+        constraints = [models.UniqueConstraint(fields=["inventory", "user"], name="one_role_each")]
+
+    def __str__(self) -> str:
+        return str(self.user)

@@ -1,0 +1,97 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from inventory.ledger.models.history import ChangeSet
+from inventory.ledger.models.inventories import Inventory
+from inventory.ledger.models.tracked import Tracked
+from inventory.ledger.vocabulary import NAME_LENGTH, SeasonType
+
+
+class Record(Tracked):
+    """A piece of one inventory's data."""
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="%(class)ss")
+    changed_in = models.ForeignKey(ChangeSet, models.PROTECT, related_name="+", editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class Named(Record):
+    untracked = Record.untracked | {"key"}
+
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    # The name without case, accents or spacing.
+    key = models.TextField(editable=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Region(Named):
+    """A province, or any larger or smaller unit."""
+
+    kind = "region"
+
+    parent = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("part of")
+    )
+    spellings = models.JSONField(_("other spellings"), default=list, blank=True)
+
+    class Meta:
+        verbose_name = _("province")
+        # The order of entry is the statistics office's, so that a pasted column lines up.
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["inventory", "key"], name="one_region_a_name")
+        ]
+
+
+class Season(Named):
+    """A cropping season, under the name that the country uses."""
+
+    kind = "season"
+
+    season_type = models.CharField(
+        _("type of crop"), max_length=10, choices=SeasonType, default=SeasonType.SINGLE
+    )
+
+    class Meta:
+        verbose_name = _("season")
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["inventory", "key"], name="one_season_a_name")
+        ]
+
+
+class Source(Record):
+    """Where values come from. An attached file is kept under its checksum, and never replaced."""
+
+    kind = "source"
+
+    citation = models.TextField(_("citation"))
+    note = models.TextField(_("note"), blank=True)
+    file_name = models.TextField(_("file"), blank=True)
+    file_sha256 = models.CharField(_("SHA-256 checksum"), max_length=64, blank=True)
+
+    class Meta:
+        verbose_name = _("source")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.citation
+
+
+class Sourced(Record):
+    """A record that holds values, and says where they came from."""
+
+    source = models.ForeignKey(
+        Source, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("source")
+    )
+    locator = models.TextField(_("place in the source"), blank=True)
+
+    class Meta:
+        abstract = True

@@ -1,0 +1,76 @@
+from typing import ClassVar
+
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext_lazy as _
+
+from inventory.ledger.models.inventories import YEAR_LIMITS
+from inventory.ledger.models.records import Region, Season, Sourced
+from inventory.ledger.vocabulary import NAME_LENGTH, WaterRegime
+
+SCOPE_FIELDS = ("region_id", "season_id", "first_year", "last_year", "water_regime", "variant")
+
+
+class Scoped(Sourced):
+    """A record that holds for part of an inventory. An empty part of the scope means "all"."""
+
+    # The fields that say what the record is about. Records compete only where these agree.
+    subject: ClassVar[tuple[str, ...]] = ()
+
+    region = models.ForeignKey(
+        Region, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("province")
+    )
+    season = models.ForeignKey(
+        Season, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("season")
+    )
+    first_year = models.PositiveSmallIntegerField(
+        _("from year"), null=True, blank=True, validators=YEAR_LIMITS
+    )
+    last_year = models.PositiveSmallIntegerField(
+        _("to year"), null=True, blank=True, validators=YEAR_LIMITS
+    )
+    water_regime = models.CharField(
+        _("water regime"), max_length=30, choices=WaterRegime, blank=True
+    )
+    variant = models.CharField(_("variant"), max_length=NAME_LENGTH, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def scope(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in SCOPE_FIELDS}
+
+    @property
+    def years_text(self) -> str:
+        first, last = self.first_year, self.last_year
+        if first and last:
+            return str(first) if first == last else f"{first}–{last}"
+        if first or last:
+            return (_("from %(year)d") if first else _("until %(year)d")) % {"year": first or last}
+        return str(_("all years"))
+
+    @property
+    def scope_text(self) -> str:
+        parts = [
+            self.region or _("Whole country"),
+            self.season or _("all seasons"),
+            self.years_text,
+        ]
+        parts += [self.get_water_regime_display(), self.variant]
+        return " · ".join(str(part) for part in parts if part)
+
+
+def one_per_scope(name: str, *subject: str) -> list[models.BaseConstraint]:
+    """The constraints of a scoped record. SQL would treat two empty scopes as different."""
+    optional = [
+        Coalesce(field, 0, output_field=models.BigIntegerField()) for field in SCOPE_FIELDS[:4]
+    ]
+    return [
+        models.UniqueConstraint(
+            "inventory", *optional, *SCOPE_FIELDS[4:], *subject, name=f"one_{name}_a_scope"
+        ),
+        models.CheckConstraint(
+            condition=Q(last_year__gte=F("first_year")), name=f"{name}_years_in_order"
+        ),
+    ]

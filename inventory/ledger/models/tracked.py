@@ -1,0 +1,39 @@
+import hashlib
+import json
+from typing import Any, ClassVar
+
+from django.db import models
+
+Values = dict[str, Any]
+
+
+def fingerprint(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:20]
+
+
+class Tracked(models.Model):
+    """Something whose every change goes into the history. `str()` names it there."""
+
+    # Stored with each change, so it never changes.
+    kind: ClassVar[str]
+    untracked: ClassVar[frozenset[str]] = frozenset({"id", "inventory", "changed_in"})
+
+    class Meta:
+        abstract = True
+
+    def history_values(self) -> Values:
+        """The filled fields. A link gives its id, and its name at this moment."""
+        values = {}
+        for field in self._meta.concrete_fields:
+            value = getattr(self, field.attname)
+            if field.name in self.untracked or value is None or value == "" or value == []:
+                continue
+            values[field.attname] = value
+            if field.is_relation:
+                values[field.name] = str(getattr(self, field.name))
+        return values
+
+    @property
+    def version(self) -> str:
+        """A form carries this, to notice that someone else has saved since it was opened."""
+        return fingerprint(self.history_values())

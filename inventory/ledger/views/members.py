@@ -1,0 +1,60 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from inventory.accounts import invitations
+from inventory.accounts.models import User
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import attempt, posted
+from inventory.ledger.inventories import set_role
+from inventory.ledger.journal import LEADS
+from inventory.ledger.models import Inventory, Role
+
+
+class MemberForm(forms.Form):
+    username = forms.CharField(label=_("Username"), max_length=150)
+    role = forms.ChoiceField(
+        label=_("Role"), choices=Role.choices, initial=Role.COMPILER, required=False
+    )
+
+    def clean_username(self) -> User:
+        name = self.cleaned_data["username"]
+        user = User.objects.filter(username__iexact=name).first()
+        if user is None:
+            message = _(
+                "No account is called “%(name)s”. Check the spelling, or make an invitation link."
+            )
+            raise forms.ValidationError(message, params={"name": name})
+        return user
+
+
+def _page(request: Request, form: MemberForm, **context: Any) -> HttpResponse:
+    rows = request.inventory.members.select_related("user").order_by("pk")
+    context |= {"form": form, "rows": rows, "roles": Role.choices}
+    return render(request, "ledger/members.html", context)
+
+
+@inventory_view("settings", post=LEADS)
+def members(request: Request, inventory: Inventory) -> HttpResponse:
+    form = MemberForm(posted(request))
+
+    def save() -> None:
+        user, role = form.cleaned_data["username"], form.cleaned_data["role"]
+        set_role(inventory=inventory, user=user, role=role, by=request.user)
+
+    if attempt(form, save):
+        messages.success(request, _("Saved."))
+        return redirect(inventory.url("members") if inventory.role_of(request.user) else "home")
+    return _page(request, form)
+
+
+@inventory_view("settings", get=LEADS, post=LEADS)
+@require_POST
+def invite(request: Request, inventory: Inventory) -> HttpResponse:
+    link = request.build_absolute_uri(invitations.invite(by=request.user))
+    return _page(request, MemberForm(), link=link, days=invitations.VALID_DAYS)

@@ -1,0 +1,1 @@
+"""Users' files and typed text, turned into clean tables and numbers. No models."""

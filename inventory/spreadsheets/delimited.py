@@ -1,0 +1,68 @@
+"""CSV and its relatives."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from django.utils.translation import gettext as _
+
+from inventory.spreadsheets.encodings import decode
+from inventory.spreadsheets.limits import check_shape
+from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.problems import refusal
+from inventory.spreadsheets.sheets import Book, Cell, Sheet
+
+# A comma comes last: in a tie it is more likely to be the decimal mark.
+SEPARATORS = "\t;|,"
+
+
+def read_delimited(data: bytes, encoding: str = "") -> Book:
+    text, warnings = decode(data, encoding)
+    if "\x00" in text:
+        raise refusal(_("This is not a table. Use a CSV, TSV, xlsx, xls or ods file."))
+    text = text.rstrip("\x1a")
+    check_shape(max(text.count("\n"), text.count("\r")) - 1, 0)
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
+    sheet = Sheet("", [])
+    separator = declared[1] if declared else _separator(text[:100_000])
+    try:
+        for row in csv.reader(_lines(text), delimiter=separator, skipinitialspace=True):
+            check_shape(0, len(row))
+            _refuse_open_quote(sheet, row, separator)
+            cells: list[Cell] = [tidy(cell) for cell in row]
+            sheet.rows.append(cells)
+    except csv.Error:
+        raise refusal(_open_quote(), place=sheet.place(len(sheet.rows))) from None
+    if declared:
+        sheet.rows[0] = []
+    return Book([sheet], warnings)
+
+
+def _lines(text: str) -> io.StringIO:
+    # A file that passed through two programs on Windows may end its lines with CR CR LF.
+    return io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
+
+
+def _separator(sample: str) -> str:
+    """The separator that cuts the most rows into the same number of cells."""
+
+    def score(separator: str) -> tuple[int, int]:
+        rows = islice(csv.reader(_lines(sample), delimiter=separator), 200)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return max(((count * width, count) for width, count in widths.items()), default=(0, 0))
+
+    return max(SEPARATORS, key=score)
+
+
+def _refuse_open_quote(sheet: Sheet, row: list[str], separator: str) -> None:
+    """A quote that never closes swallows the rows below it into one cell."""
+    for column, cell in enumerate(row):
+        later_lines = cell.split("\n")[1:]
+        if any(line.count(separator) >= max(len(row) - 1, 3) for line in later_lines):
+            raise refusal(_open_quote(), place=sheet.place(len(sheet.rows), column))
+
+
+def _open_quote() -> str:
+    return _('A quotation mark (") opens here and is not closed. Close it or remove it.')

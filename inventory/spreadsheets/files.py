@@ -1,0 +1,30 @@
+"""The one way in for every uploaded table."""
+
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from inventory.spreadsheets.delimited import read_delimited
+from inventory.spreadsheets.limits import MAX_FILE_BYTES, check_file_size
+from inventory.spreadsheets.problems import refusal
+from inventory.spreadsheets.sheets import Book
+from inventory.spreadsheets.workbooks import XLS_MARK, ZIP_MARK, read_workbook
+
+
+def read_book(data: bytes, encoding: str = "") -> Book:
+    """Read a file by what it holds, whatever its name ends with."""
+    check_file_size(len(data))
+    if not data.strip():
+        raise refusal(_("The file is empty."))
+    if data.startswith((ZIP_MARK, XLS_MARK)):
+        return read_workbook(data)
+    return read_delimited(data, encoding)
+
+
+def read_path(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        message = _("The file cannot be read: %(reason)s.") % {"reason": error.strerror}
+        raise refusal(message, place=str(path)) from None

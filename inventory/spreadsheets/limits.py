@@ -1,0 +1,32 @@
+"""The largest files that are read."""
+
+from django.utils.translation import gettext as _
+
+from inventory.spreadsheets.problems import refusal
+
+MB = 1024 * 1024
+MAX_FILE_BYTES = 50 * MB
+MAX_UNPACKED_BYTES = 500 * MB
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 2_000
+
+
+def check_file_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        message = _("The file is larger than the limit of %(limit)d MB. Split it into parts.")
+        raise refusal(message % {"limit": MAX_FILE_BYTES // MB}, key="file")
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        message = _("Unpacked, the workbook is larger than the limit of %(limit)d MB.")
+        raise refusal(message % {"limit": MAX_UNPACKED_BYTES // MB})
+
+
+def check_shape(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS:
+        message = _("The table has more than the limit of %(limit)s rows. Split it into parts.")
+        raise refusal(message % {"limit": f"{MAX_ROWS:,}"})
+    if columns > MAX_COLUMNS:
+        message = _("The table has more than the limit of %(limit)s columns.")
+        raise refusal(message % {"limit": f"{MAX_COLUMNS:,}"})

@@ -1,0 +1,36 @@
+"""A table as it stands in a file, before anything is made of it."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+from openpyxl.utils import get_column_letter
+
+from inventory.spreadsheets.problems import Problem
+
+# A workbook's numbers arrive as numbers; all else, and everything in a text file, as tidy text.
+Cell = str | float
+
+
+@dataclass
+class Sheet:
+    """Rows of cells. `rows[0][0]` is cell A1; a text file's one sheet has no name."""
+
+    name: str
+    rows: list[list[Cell]]
+    hidden: bool = False
+
+    def place(self, row: int, column: int | None = None, header: str = "") -> str:
+        """Where a row or cell is, in the words of a spreadsheet. Arguments count from zero."""
+        parts = [_("Sheet “%(name)s”") % {"name": self.name}] if self.name else []
+        parts.append((_("row %(row)d") if parts else _("Row %(row)d")) % {"row": row + 1})
+        if column is not None:
+            letter = get_column_letter(column + 1)
+            name = f"{letter} ({header})" if header else letter
+            parts.append(_("column %(name)s") % {"name": name})
+        return ", ".join(parts)
+
+
+@dataclass
+class Book:
+    sheets: list[Sheet]
+    warnings: list[Problem] = field(default_factory=list)
