@@ -2,7 +2,8 @@
 
 Of the records whose scope covers a stratum, the narrowest wins, compared in this order:
 the smaller region; one season over all; the fewer years; one water regime over all; one variant
-over all; one pre-season over all.
+over all; one pre-season over all. A record for `irrigated` or `rainfed` also covers the parts into
+which shares divided that area, where the strata say so in `unsplit_regime`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 
 from inventory.ledger.models import Scoped
 from inventory.ledger.models.scoped import SCOPE_FIELDS
+from inventory.ledger.vocabulary import PARTS
 from inventory.spreadsheets.problems import refusal
 
 S = TypeVar("S", bound=Scoped)
@@ -50,9 +52,9 @@ class Matcher:
         tables: dict[tuple[int, tuple[str, ...]], dict[tuple[Any, ...], int]] = {}
         for rank, index in enumerate(order):
             record = records[index]
-            named = tuple(name for name in ("season_id", *CATEGORIES) if getattr(record, name, ""))
-            table = tables.setdefault((self._depth(record), named), {})
-            key = (record.region_id or 0, *(getattr(record, name) for name in named))
+            wanted_of = self._named(record)
+            table = tables.setdefault((self._depth(record), tuple(wanted_of)), {})
+            key = (record.region_id or 0, *wanted_of.values())
             first, last = _years(record)
             for year in [first] if first == last else self.years:
                 if first <= year <= last:
@@ -66,13 +68,21 @@ class Matcher:
                 best = np.minimum(best, np.array([*table.values(), len(order)])[found])
         return np.array([*order, -1])[best]
 
+    def _named(self, record: Scoped) -> dict[str, Any]:
+        """The columns that the record's scope names, with the value that each must have."""
+        named = {name: getattr(record, name, "") for name in ("season_id", *CATEGORIES)}
+        if record.water_regime in PARTS and "unsplit_regime" in self.strata:
+            named["unsplit_regime"] = named.pop("water_regime")
+        return {name: value for name, value in named.items() if value}
+
     def _depth(self, record: Scoped) -> int:
         return len(self.lines[record.region_id]) if record.region_id else 0
 
     def _width(self, record: Scoped) -> tuple[int, ...]:
         first, last = _years(record)
-        open_categories = (not getattr(record, name, "") for name in CATEGORIES)
-        return -self._depth(record), not record.season_id, last - first, *open_categories
+        regime, *others = (not getattr(record, name, "") for name in CATEGORIES)
+        place = (-self._depth(record), not record.season_id, last - first)
+        return *place, regime, record.water_regime in PARTS, *others
 
     def _ancestors(self, depth: int) -> NDArray[np.int64]:
         """Each stratum's region at that depth: 0 for the nation, -1 where it has none."""

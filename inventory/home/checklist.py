@@ -1,0 +1,88 @@
+"""What an inventory has, what it lacks, and what to do next."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from inventory.ledger.display import year_ranges
+from inventory.ledger.models import Inventory
+from inventory.runs.models import Run
+from inventory.runs.services import obstacles
+from inventory.spreadsheets.problems import Problem
+
+DONE, TO_DO, OPTIONAL = "done", "to_do", "optional"
+
+
+@dataclass
+class Item:
+    page: str
+    title: str
+    state: str
+    text: str
+    problems: list[Problem] = field(default_factory=list)
+
+
+def checklist(inventory: Inventory, run: Run | None) -> list[Item]:
+    is_current = run is not None and not run.is_out_of_date
+    problems = [] if is_current else obstacles(inventory) or []
+    items = [_places(inventory), _areas(inventory)]
+    for page, title, count, without in (
+        (
+            "shares",
+            _("Practice shares"),
+            inventory.practice_shares.count(),
+            _("Needed where areas are entered without a water regime."),
+        ),
+        (
+            "conditions",
+            _("Growing conditions"),
+            inventory.growingconditions.count(),
+            _("Needed for the 2006 method and the Huang model."),
+        ),
+        (
+            "factors",
+            _("Own factors"),
+            inventory.factors.count(),
+            _("The IPCC defaults are used unless you add the country's own."),
+        ),
+    ):
+        if found := [problem for problem in problems if problem.key == page]:
+            items.append(Item(page, title, TO_DO, "", found))
+        else:
+            text = _("Entries: %(count)s.") % {"count": f"{count:,}"} if count else without
+            items.append(Item(page, title, DONE if count else OPTIONAL, text))
+    if is_current:
+        text = _("The result is up to date.")
+    else:
+        text = _("The inputs have changed. Calculate again.") if run else _("Not calculated yet.")
+    return [*items, Item("results", _("Results"), DONE if is_current else TO_DO, text)]
+
+
+def _places(inventory: Inventory) -> Item:
+    counts = {"provinces": inventory.regions.count(), "seasons": inventory.seasons.count()}
+    if all(counts.values()):
+        state, text = DONE, _("Provinces: %(provinces)d. Seasons: %(seasons)d.") % counts
+    else:
+        state, text = (
+            TO_DO,
+            _("Add at least one season and one province. An uploaded file adds its own."),
+        )
+    return Item("places", _("Provinces and seasons"), state, text)
+
+
+def _areas(inventory: Inventory) -> Item:
+    areas = inventory.harvestedareas
+    years = set(areas.values_list("year", flat=True).distinct())
+    if not years:
+        return Item(
+            "areas",
+            _("Harvested areas"),
+            TO_DO,
+            _("Type them, paste them from Excel, or upload a file."),
+        )
+    parts = [_("Entries: %(count)s.") % {"count": f"{areas.count():,}"}]
+    if missing := set(inventory.years) - years:
+        parts.append(_("Years without any area: %(years)s.") % {"years": year_ranges(missing)})
+    if unsourced := areas.filter(source=None).count():
+        parts.append(_("Without a source: %(count)s.") % {"count": f"{unsourced:,}"})
+    return Item("areas", _("Harvested areas"), TO_DO if missing else DONE, " ".join(parts))

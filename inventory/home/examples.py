@@ -1,0 +1,95 @@
+"""The example inventories. Everyone may read them, and work on a copy."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.imports.table import read_strata
+from inventory.imports.writing import write_table
+from inventory.ledger.inventories import create_inventory
+from inventory.ledger.journal import changing
+from inventory.ledger.models import Inventory, Source
+from inventory.ledger.sources import store_file
+from inventory.ledger.vocabulary import Method
+from inventory.locations import RESOURCES
+from inventory.runs.services import make_run
+from inventory.spreadsheets.problems import BadInput
+
+
+@dataclass(frozen=True)
+class Example:
+    file_name: str
+    citation: str
+    settings: dict[str, Any]
+
+
+EXAMPLES = {
+    "china": Example(
+        "china_1995.csv",
+        "Huang (1997), Methane emission from irrigated rice cultivation: quantities, models and "
+        "practice, PhD thesis, Rice University, Tables 13 and 14",
+        {
+            "name": "China 1995",
+            "party": "China",
+            "first_year": 1995,
+            "last_year": 1995,
+            "method": "huang",
+            "ipcc_region": "East Asia",
+            "description": (
+                "28 provinces by the Huang model, from the means of 1994 and 1995 in Huang (1997). "
+                "This is a research estimate, not China's submission. The thesis prints 9.45 Tg; "
+                "its equations on its inputs give 9.64 Tg."
+            ),
+        },
+    ),
+    "italy": Example(
+        "italy_1990_2023.csv",
+        "ISPRA (2025), Common Reporting Tables of Italy, Table 3.C, version 0.2",
+        {
+            "name": "Italy 1990–2023",
+            "party": "Italy",
+            "first_year": 1990,
+            "last_year": 2023,
+            "method": "ipcc2006",
+            "ipcc_region": "Europe",
+            "description": (
+                "A time series with the country's own, fully adjusted factors, from Table 3.C of "
+                "Italy's 2025 reporting tables (ISPRA). That version may not be the final submission."
+            ),
+        },
+    ),
+}
+
+
+def load_examples() -> None:
+    """Add the examples that are not there yet, each with its results."""
+    for key, example in EXAMPLES.items():
+        if not Inventory.objects.filter(example=key).exists():
+            with transaction.atomic():
+                inventory = _build(example, Inventory(example=key, **example.settings), by=None)
+                for method in sorted(Method.values, key=lambda method: method == inventory.method):
+                    with suppress(BadInput):
+                        make_run(inventory=inventory, by=None, method=method)
+
+
+@transaction.atomic
+def copy_example(key: str, by: User) -> Inventory:
+    example = EXAMPLES[key]
+    name = _("%(name)s (copy of the example)") % {"name": example.settings["name"]}
+    return _build(example, Inventory(**example.settings | {"name": name}), by)
+
+
+def _build(example: Example, inventory: Inventory, by: User | None) -> Inventory:
+    content = (RESOURCES / "fixtures" / "examples" / example.file_name).read_bytes()
+    create_inventory(inventory=inventory, by=by)
+    with changing(inventory, by, _("Loaded the example's data")) as journal:
+        source = Source(
+            citation=example.citation, file_name=example.file_name, file_sha256=store_file(content)
+        )
+        journal.save(source)
+        write_table(journal, read_strata(content), source, example.file_name)
+    return inventory

@@ -1,0 +1,71 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from inventory.ledger.forms import LineField, RecordForm, year_field
+from inventory.ledger.models import Inventory
+from inventory.ledger.vocabulary import NAME_LENGTH, Edition, Gwp, IpccRegion, Method
+
+
+class InventoryForm(RecordForm):
+    copied = (
+        "name",
+        "party",
+        "first_year",
+        "last_year",
+        "description",
+        "method",
+        "ipcc_region",
+        "scaling",
+        "gwp",
+    )
+    layout = [("", copied[:5]), (_("How to calculate"), copied[5:])]
+
+    name = LineField(
+        label=_("Name of the inventory"),
+        max_length=NAME_LENGTH,
+        help_text=_("Such as: Rice, 2026 submission."),
+    )
+    party = LineField(label=_("Country"), max_length=NAME_LENGTH)
+    first_year = year_field(_("First year"))
+    last_year = year_field(_("Last year"))
+    description = forms.CharField(
+        label=_("Description"), required=False, widget=forms.Textarea({"rows": 2})
+    )
+    method = forms.ChoiceField(
+        label=_("Method"),
+        choices=Method.choices,
+        help_text=_(
+            "You can change it later, compare methods, and choose another for some provinces."
+        ),
+    )
+    ipcc_region = forms.ChoiceField(
+        label=_("IPCC region"),
+        choices=IpccRegion.choices,
+        help_text=_("The 2019 defaults differ by region. Choose the one that the country is in."),
+    )
+    scaling = forms.ChoiceField(
+        label=_("Water factors for the model"),
+        choices=Edition.choices,
+        help_text=_(
+            "The Huang model describes continuous flooding. Other regimes are scaled by these."
+        ),
+    )
+    gwp = forms.ChoiceField(
+        label=_("Global warming potential"),
+        choices=Gwp.choices,
+        help_text=_("Reports under the Paris Agreement use the Fifth."),
+    )
+
+    def __init__(self, data: Any, inventory: Inventory) -> None:
+        super().__init__(data, inventory)
+        if inventory.pk:
+            self.fields["reason"].required, self.fields["reason"].help_text = True, ""
+        else:
+            del self.fields["reason"]
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first_year"), self.cleaned_data.get("last_year")
+        if first and last and last < first:
+            self.add_error("last_year", _("The last year is before the first year."))

@@ -1,0 +1,90 @@
+import errno
+
+import socket
+import threading
+import webbrowser
+from argparse import ArgumentParser
+from contextlib import suppress
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+
+from inventory.accounts.invitations import first_account_path
+from inventory.home.examples import load_examples
+from inventory.spreadsheets.limits import MAX_FILE_BYTES
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+class Command(BaseCommand):
+    help = "Bring the database up to date, and start the web server."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+        parser.add_argument("--no-browser", action="store_true", help="do not open the browser")
+
+    def handle(self, *args: Any, host: str, port: int, no_browser: bool, **options: Any) -> None:
+        # First of all, so that a second start leaves the running one's database and link alone.
+        listener = _listen(host, port)
+        call_command("migrate", verbosity=0, interactive=False)
+        load_examples()
+        first_account = first_account_path()
+        connections.close_all()
+        settings.ALLOWED_HOSTS += _own_names(host)
+        server = waitress.create_server(
+            get_wsgi_application(),
+            sockets=[listener],
+            threads=8,
+            ident="Paddy Ledger",
+            # Above the limit for files, so that the app can say what the limit is.
+            max_request_body_size=4 * MAX_FILE_BYTES,
+        )
+        shown = "127.0.0.1" if host in EVERY_ADDRESS else _in_url(host)
+        address = f"http://{shown}:{listener.getsockname()[1]}"
+        self.stdout.write(f"Paddy Ledger is running at {address}/")
+        self.stdout.write(f"Your data is in {settings.DATA_DIR}")
+        if first_account:
+            self.stdout.write(
+                f"Make the first account with this link, which works once:\n  {address}{first_account}"
+            )
+        self.stdout.write("Keep this window open. Press Ctrl+C to stop.")
+        self.stdout.flush()
+        if not no_browser:
+            threading.Thread(
+                target=webbrowser.open, args=[address + (first_account or "/")], daemon=True
+            ).start()
+        server.run()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except (OSError, OverflowError) as error:
+        if isinstance(error, OSError) and error.errno == errno.EADDRINUSE:
+            message = f"Port {port} is in use. Is Paddy Ledger already running? If not, add --port {port + 1}."
+        else:
+            message = f"Cannot listen on {host}, port {port}: {error}"
+        raise CommandError(message) from None
+
+
+def _in_url(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
+def _own_names(host: str) -> list[str]:
+    """The names under which others reach this machine."""
+    if host not in EVERY_ADDRESS:
+        return [_in_url(host)]
+    names = [socket.gethostname()]
+    with suppress(OSError):
+        names += socket.gethostbyname_ex(names[0])[2]
+    return names

@@ -1,0 +1,72 @@
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from inventory.activity.years import save_settings
+from inventory.home import examples
+from inventory.home.checklist import TO_DO, checklist
+from inventory.home.forms import InventoryForm
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import form_page, posted
+from inventory.ledger.inventories import create_inventory
+from inventory.ledger.journal import LEADS
+from inventory.ledger.models import Inventory
+from inventory.runs.services import reported_run
+
+
+def home(request: Request) -> HttpResponse:
+    memberships = request.user.membership_set.select_related("inventory").order_by("-inventory")
+    context = {
+        "memberships": memberships,
+        "examples": Inventory.objects.exclude(example="").order_by("pk"),
+    }
+    return render(request, "home/home.html", context)
+
+
+def create(request: Request) -> HttpResponse:
+    form = InventoryForm(posted(request), Inventory())
+    if form.is_valid():
+        return redirect(create_inventory(inventory=form.edited(), by=request.user))
+    context = {"form": form, "title": _("New inventory"), "button": _("Create"), "back": "/"}
+    return render(request, "home/create.html", context)
+
+
+@require_POST
+def copy_example(request: Request, key: str) -> HttpResponse:
+    if key not in examples.EXAMPLES:
+        raise Http404
+    inventory = examples.copy_example(key, request.user)
+    messages.success(request, _("This copy is yours. Change whatever you like."))
+    return redirect(inventory)
+
+
+@inventory_view("overview")
+def overview(request: Request, inventory: Inventory) -> HttpResponse:
+    run = reported_run(inventory)
+    items = checklist(inventory, run)
+    context = {
+        "run": run,
+        "items": items,
+        "next": next((i for i in items if i.state == TO_DO), None),
+    }
+    return render(request, "home/overview.html", context)
+
+
+@inventory_view("settings", post=LEADS)
+def settings(request: Request, inventory: Inventory) -> HttpResponse:
+    # A copy, so that a refused edit does not show in the page's own heading.
+    form = InventoryForm(posted(request), Inventory.objects.get(pk=inventory.pk))
+
+    def save() -> None:
+        save_settings(inventory=form.edited(), by=request.user, **form.why())
+
+    return form_page(
+        request,
+        form,
+        save,
+        back=inventory.url("overview"),
+        template="home/settings.html",
+        title=_("Settings"),
+    )

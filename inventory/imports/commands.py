@@ -1,0 +1,88 @@
+"""What the commands that read a file share. They need no database."""
+
+import json
+import sys
+import unicodedata
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.numbers import COMMA, POINT
+from inventory.spreadsheets.problems import BadInput, Problem
+
+BAD_INPUT = 2
+
+
+def one_of(choices: Iterable[str], prefix: str = "") -> Callable[[str], str]:
+    """An argument's type that forgives case and spacing."""
+    known = {name_key(choice): choice for choice in choices}
+
+    def read(text: str) -> str:
+        if found := known.get(name_key(text).removeprefix(prefix)):
+            return found
+        raise ArgumentTypeError(f"“{text}” is not one of: {', '.join(known.values())}")
+
+    return read
+
+
+class FileCommand(BaseCommand):
+    requires_system_checks = []
+    # The option that settles a problem, by the problem's key.
+    ways_out = {
+        "number_format": "--decimal point or --decimal comma",
+        "encoding": "--encoding NAME",
+        "sheet": "--sheet NAME",
+    }
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="a CSV, TSV, xlsx, xls or ods file")
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+        parser.add_argument("--sheet", default="", help="the sheet to read, if there are several")
+        parser.add_argument("--encoding", default="", help="such as cp1252, gbk or cp874")
+        parser.add_argument(
+            "--decimal", choices=[POINT, COMMA], help="the decimal mark, if unclear"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            self.run(options)
+        except BadInput as refused:
+            self.report(refused.problems)
+            sys.exit(BAD_INPUT)
+
+    def run(self, options: dict[str, Any]) -> None:
+        raise NotImplementedError
+
+    def report(self, problems: Iterable[Problem], prefix: str = "") -> None:
+        for problem in problems:
+            way_out = f" ({self.ways_out[problem.key]})" if problem.key in self.ways_out else ""
+            self.stderr.write(f"{prefix}{problem}{way_out}", style_func=str)
+
+    def warn(self, warnings: Iterable[Problem]) -> None:
+        self.report(warnings, "Warning: ")
+
+    def print_json(self, content: dict[str, Any]) -> None:
+        self.stdout.write(json.dumps(content, allow_nan=False))
+
+    def print_table(self, rows: Sequence[Sequence[str]], text_columns: int) -> None:
+        """The first columns are aligned left and the others, which hold numbers, right."""
+        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            cells = [
+                cell + gap if at < text_columns else gap + cell
+                for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+                for gap in [" " * (width - _width(cell))]
+            ]
+            self.stdout.write("  ".join(cells).rstrip())
+
+
+def _width(text: str) -> int:
+    return sum(
+        1 + (unicodedata.east_asian_width(c) in "WF")
+        for c in text
+        if unicodedata.category(c) != "Mn"
+    )

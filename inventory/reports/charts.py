@@ -1,0 +1,92 @@
+"""Charts as SVG. Text stays text, so the browser draws every script with its own fonts."""
+
+import io
+import math
+import threading
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from inventory.ledger.display import fixed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Told apart with any common form of colour blindness.
+COLOURS = ("#1f6b43", "#d55e00", "#0072b2", "#8a5a9e", "#555555", "#b38600")
+MARKERS = "osD^vP"
+STYLE = {
+    "svg.fonttype": "none", "svg.hashsalt": "paddyledger", "text.parse_math": False, "font.size": 10,
+    "font.sans-serif": ["Segoe UI", "Noto Sans", "DejaVu Sans"],
+    "axes.spines.top": False, "axes.spines.right": False, "axes.axisbelow": True,
+    "axes.edgecolor": "#777777", "grid.color": "#e3e3e3",
+}  # fmt: skip
+MAX_BARS = 30
+# matplotlib's settings and font cache are shared by all threads.
+_drawing = threading.Lock()
+
+
+def svg(size_inches: tuple[float, float], draw: Callable[["Axes"], None]) -> bytes:
+    # Imported here because it takes a second, which commands without charts should not pay.
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    output = io.BytesIO()
+    with _drawing, matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", message="Glyph .* missing|.*does not support")
+        figure = Figure(figsize=size_inches, layout="constrained")
+        draw(figure.add_subplot())
+        figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
+    return output.getvalue()
+
+
+def _tick(value: float, _position: int) -> str:
+    return f"{value:,.10g}"
+
+
+def bars(emissions_kt: Sequence[tuple[str, float]]) -> bytes:
+    """The first values as bars, from the top down."""
+    shown = emissions_kt[:MAX_BARS]
+
+    def draw(axes: "Axes") -> None:
+        values = [value for _name, value in shown]
+        drawn = axes.barh(range(len(shown)), values, height=0.65, color=COLOURS[0])
+        axes.bar_label(drawn, [fixed(value) for value in values], padding=3, fontsize=9)
+        axes.set_yticks(range(len(shown)), [Truncator(name).chars(34) for name, _value in shown])
+        axes.set_ylim(max(len(shown), 1) - 0.4, -0.6)
+        axes.set_xlim(0, max(values, default=0) * 1.25 or 1)
+        axes.locator_params(axis="x", nbins=4)
+        axes.xaxis.set_major_formatter(_tick)
+        axes.tick_params(axis="y", length=0)
+        largest = _("kt CH₄ (the %(count)d largest)") % {"count": MAX_BARS}
+        axes.set_xlabel(largest if len(emissions_kt) > MAX_BARS else _("kt CH₄"))
+
+    return svg((5.2, 0.7 + 0.3 * max(len(shown), 1)), draw)
+
+
+def series(lines: Mapping[str, Mapping[int, float | None]]) -> bytes:
+    """Emissions by year. A year without a result is a gap in its line."""
+
+    def draw(axes: "Axes") -> None:
+        known = [year for values in lines.values() for year in values]
+        years = range(min(known), max(known) + 1)
+        for index, (name, values) in enumerate(lines.items()):
+            points = [math.nan if (value := values.get(year)) is None else value for year in years]
+            axes.plot(
+                years, points, color=COLOURS[index], marker=MARKERS[index], markersize=4, label=name
+            )
+        axes.set_xticks(years[:: math.ceil(len(years) / 12)])
+        highest = max(
+            (value or 0 for values in lines.values() for value in values.values()), default=0
+        )
+        axes.set_ylim(0, highest * 1.1 or 1)
+        axes.yaxis.set_major_formatter(_tick)
+        axes.set_ylabel(_("kt CH₄"))
+        axes.grid(axis="y")
+        if len(lines) > 1:
+            axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+
+    return svg((10, 3), draw)

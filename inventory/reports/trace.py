@@ -1,0 +1,105 @@
+"""One stratum's equations with the values filled in, and where each value came from."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from inventory.reports import words
+from inventory.runs import equations
+from inventory.runs.engine import Result
+from inventory.runs.equations import Step
+from inventory.runs.strata import Origin
+from inventory.spreadsheets.numbers import plain
+
+
+@dataclass
+class WrittenStep:
+    label: str
+    symbol: str
+    # Each is empty where it would only repeat the one after it.
+    formula: str
+    filled: str
+    value: str
+    unit: str
+    basis: str
+
+
+@dataclass
+class TracedInput:
+    name: str
+    label: str
+    symbol: str
+    value: str
+    unit: str
+    origin: Origin
+    kind: str
+    range: str
+    locator: str
+
+
+def significant(value: float) -> str:
+    """Enough digits to follow a step with a pocket calculator."""
+    return plain(float(f"{value:.10g}" if abs(value) >= 100_000 else f"{value:.6g}"))
+
+
+def _written(formula: str, name_of: Callable[[str], str]) -> str:
+    text = formula.replace("*", "×").replace(" / ", " ÷ ").replace("-", "−")
+    text = text.replace("EXP(", "exp(").replace("MIN(", "min(")
+    return re.sub(r"{(\w+)}", lambda match: name_of(match[1]), text)
+
+
+def all_steps(row: Mapping[str, Any]) -> list[Step]:
+    area = equations.area_step(row)
+    return ([area] if area else []) + equations.steps_of(row)
+
+
+def written_steps(row: Mapping[str, Any]) -> list[WrittenStep]:
+    written = []
+    for step in all_steps(row):
+        formula = _written(step.formula, equations.symbol)
+        filled = _written(step.formula, lambda name: significant(row[name]))
+        value = significant(row[step.name])
+        written.append(
+            WrittenStep(
+                equations.label(step.name),
+                equations.symbol(step.name),
+                "" if formula == filled else formula,
+                "" if filled == value else filled,
+                value,
+                equations.unit(step.name),
+                str(step.basis),
+            )
+        )
+    return written
+
+
+def traced_inputs(result: Result, index: int) -> list[TracedInput]:
+    """Every value that the steps take and do not make, the area first."""
+    row = result.strata.row(index)
+    steps = all_steps(row)
+    made = {step.name for step in steps}
+    first = "entered_area_ha" if "area_ha" in made else "area_ha"
+    inputs = []
+    for name in dict.fromkeys(
+        [first, *(n for step in steps for n in step.inputs if n not in made)]
+    ):
+        origin = result.strata.origin("area_ha" if name == first else name, index)
+        if origin is None:
+            raise LookupError(f"{name} of stratum {index} has no origin")
+        # An area keeps its own place in the source; what is stated with it shares that place.
+        with_area = origin == result.strata.origin("area_ha", index)
+        inputs.append(
+            TracedInput(
+                name,
+                equations.label(name),
+                equations.symbol(name),
+                plain(row[name]) if name in row else row["notation_key"],
+                equations.unit(name) if name in row else "",
+                origin,
+                words.origin_kind(origin),
+                words.range_text(origin),
+                row.get("locator", "") if with_area else origin.locator,
+            )
+        )
+    return inputs

@@ -1,0 +1,18 @@
+from django.urls import path
+
+from inventory.reports.views import exports, results, runs, traces
+
+urlpatterns = [
+    path("results/", runs.results, name="results"),
+    path("results/all/", runs.run_list, name="runs"),
+    path("results/compare/", runs.compare, name="compare"),
+    path("results/compare/chart.svg", runs.compare_chart, name="compare-chart"),
+    path("results/<int:number>/", results.summary, name="run"),
+    path("results/<int:number>/worksheet/", results.worksheet, name="worksheet"),
+    path("results/<int:number>/daily/", results.worksheet, {"daily": True}, name="daily-sheet"),
+    path("results/<int:number>/by-<slug:column>.svg", results.chart, name="chart"),
+    path("results/<int:number>/trace/", traces.total, name="trace"),
+    path("results/<int:number>/strata/<int:position>/", traces.stratum, name="stratum"),
+    path("results/<int:number>/workbook/", exports.workbook, name="workbook"),
+    path("exports/", exports.exports, name="exports"),
+]

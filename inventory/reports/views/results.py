@@ -1,0 +1,104 @@
+"""The pages of one run."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import cache_control
+
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import paged
+from inventory.ledger.models import Inventory
+from inventory.reports import charts, words, worksheets
+from inventory.reports.breakdowns import TITLES, breakdown
+from inventory.reports.views.runs import CalculateForm, run_of
+from inventory.runs.engine import Result
+from inventory.runs.models import Run
+from inventory.runs.strata import Index
+from inventory.runs.totals import select, totals_by
+from ipcc.units import HA_PER_BILLION_M2
+
+
+def year_of(request: Request, result: Result) -> int:
+    years = {str(year): year for year in result.years}
+    return years.get(request.GET.get("year", ""), result.years[-1])
+
+
+def run_context(request: Request, run: Run) -> dict[str, Any]:
+    result = run.result
+    return {
+        "run": run,
+        "result": result,
+        "year": year_of(request, result),
+        "years": result.years,
+        "has_daily": worksheets.has_daily(result),
+        "calculate": CalculateForm(None, request.inventory, initial={"method": run.method}),
+    }
+
+
+def strata_page(request: Request, result: Result, rows: Index) -> dict[str, Any]:
+    page = paged(request, rows, 100)
+    listed = []
+    for index in page.object_list.tolist():  # type: ignore[attr-defined]
+        row = result.strata.row(index)
+        listed.append(
+            {
+                **row,
+                "index": index,
+                "regime": words.regime_name(row.get("water_regime", "")),
+                "details": words.practice_details(row),
+                "route": words.route_name(row),
+                "area_billion_m2": row["area_ha"] / HA_PER_BILLION_M2 if "area_ha" in row else None,
+            }
+        )
+    return {"rows": page, "strata": listed}
+
+
+@inventory_view("results")
+def summary(request: Request, inventory: Inventory, number: int) -> HttpResponse:
+    context = run_context(request, run_of(inventory, number))
+    result, year = context["result"], context["year"]
+    by_year = totals_by(result, "year")
+    parts = {column: breakdown(result, year, column) for column in TITLES}
+    context |= {
+        "total": by_year[year],
+        "by_year": list(reversed(by_year.items())),
+        "breakdowns": [(c, TITLES[c], parts[c]) for c in ("water_regime", "season")],
+        "rows": paged(request, parts["region"], 100),
+        "many_provinces": len(parts["region"]) > 1,
+    }
+    return render(request, "reports/summary.html", context)
+
+
+@inventory_view("results")
+def worksheet(
+    request: Request, inventory: Inventory, number: int, daily: bool = False
+) -> HttpResponse:
+    context = run_context(request, run_of(inventory, number))
+    result, year = context["result"], context["year"]
+    sheet = worksheets.worksheet(result, year, daily=daily)
+    context |= strata_page(request, result, select(result, {"year": year})) | {
+        "sheet": sheet,
+        "daily": daily,
+        "notes": worksheets.explanations(result, daily=daily),
+        "headings": [worksheets.factor_heading(name, daily=daily) for name in sheet.factor_names],
+    }
+    return render(request, "reports/worksheet.html", context)
+
+
+@inventory_view("results")
+@cache_control(private=True, max_age=24 * 3600)
+def chart(request: Request, inventory: Inventory, number: int, column: str) -> HttpResponse:
+    result = run_of(inventory, number).result
+    if column == "year":
+        content = charts.series(
+            {"": {y: total.ch4_kt for y, total in totals_by(result, "year").items()}}
+        )
+    elif column in TITLES:
+        parts = breakdown(result, year_of(request, result), column)
+        content = charts.bars(
+            [(p.name, p.total.ch4_kt) for p in parts if p.total.ch4_kt is not None]
+        )
+    else:
+        raise Http404
+    return HttpResponse(content, content_type="image/svg+xml")

@@ -1,0 +1,42 @@
+"""What a stratum's categories are called."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from inventory.activity.practice import PRACTICE_FIELDS, Practice
+from inventory.ledger.vocabulary import Method, RangeKind, WaterRegime
+from inventory.runs.engine import ADJUSTED, UPLAND
+from inventory.runs.strata import Origin
+from inventory.spreadsheets.numbers import plain
+
+
+def regime_name(regime: str) -> str:
+    return str(WaterRegime(regime).label) if regime else _("Water regime not known")
+
+
+def practice_details(row: Mapping[str, Any]) -> str:
+    return "; ".join(Practice(**{n: row[n] for n in PRACTICE_FIELDS if n in row}).details())
+
+
+def route_name(row: Mapping[str, Any]) -> str:
+    route = row.get("route", "")
+    others = {"": "", UPLAND: _("No emission"), ADJUSTED: _("Own adjusted factor")}
+    return others[route] if route in others else str(Method(route).label)
+
+
+def origin_kind(origin: Origin) -> str:
+    return {
+        "default": _("Default"),
+        "own": _("Own factor"),
+        "entered": _("Entered"),
+        "file": _("From the file"),
+        "assumed": _("Not stated"),
+    }[origin.kind]
+
+
+def range_text(origin: Origin) -> str:
+    if origin.low is None or origin.high is None:
+        return ""
+    return f"{plain(origin.low)}–{plain(origin.high)} ({RangeKind(origin.range_kind).label})"

@@ -1,0 +1,48 @@
+"""The calculation workbook: live formulas, each stored with the run's own value.
+
+Numbers flow one way, so a cell that is overwritten anywhere changes all that follows it:
+Areas and Factors -> Inputs -> Huang model -> Calculation -> Worksheet 4-2 -> Summary.
+"""
+
+import io
+
+import numpy as np
+import xlsxwriter
+from django.utils.translation import gettext as _
+
+from inventory.reports.workbook import forms, inputs, steps, summaries
+from inventory.reports.workbook.cover import Cover
+from inventory.reports.workbook.pages import Book
+from inventory.reports.workbook.plan import Plan
+from inventory.runs.engine import Result
+from inventory.spreadsheets.limits import MAX_ROWS
+from inventory.spreadsheets.problems import refusal
+
+
+def workbook_bytes(result: Result, cover: Cover) -> bytes:
+    if result.strata.size > MAX_ROWS:
+        message = _("The result has %(count)s strata. A workbook holds at most %(limit)s.")
+        raise refusal(message % {"count": f"{result.strata.size:,}", "limit": f"{MAX_ROWS:,}"})
+    output, plan = io.BytesIO(), Plan(result)
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as file:
+        file.set_properties({"title": cover.title[:200]})
+        book = Book(file, cover.title)
+        # Sheets appear in the order in which they are made, and are filled from the inputs up.
+        summary, seasonal = book.page("Summary"), book.page("Worksheet 4-2")
+        daily = book.page("Daily factors") if plan.daily_sheets else None
+        provinces = book.page("Provinces")
+        model = book.page("Huang model") if np.any(result.strata.text("route") == "huang") else None
+        calculation, given = book.page("Calculation"), book.page("Inputs")
+        areas = book.page("Areas") if plan.has_shares else None
+
+        factors, gwp = inputs.write_factors(book.page("Factors"), plan)
+        cells = inputs.write_inputs(
+            given, plan, factors, inputs.write_areas(areas, plan) if areas else {}
+        )
+        table = steps.write_steps(calculation, model, plan, cells)
+        totals = forms.write_forms(seasonal, plan.sheets, plan, table, cover)
+        if daily:
+            forms.write_forms(daily, plan.daily_sheets, plan, table, cover, daily=True)
+        summaries.write_provinces(provinces, plan, table)
+        summaries.write_summary(summary, plan, table, totals, gwp, cover)
+    return output.getvalue()

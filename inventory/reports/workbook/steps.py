@@ -1,0 +1,139 @@
+"""The sheets that calculate each stratum: Huang model and Calculation."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from inventory.reports import words, worksheets
+from inventory.reports.workbook.inputs import Cells, place_columns, put_place
+from inventory.reports.workbook.pages import Page
+from inventory.reports.workbook.plan import Plan, Table
+from inventory.runs import equations
+from inventory.runs.engine import DAILY
+from inventory.runs.methods.guidelines import OPTIONAL_FACTORS
+
+MODEL_COLUMNS = (
+    "area_ha", "days", "yield_t_ha", "sand_pct", "air_temp_c", "soil_temp_from_air_c", "soil_temp_c",
+    "variety_index", "residue_t_ha", "amended_share", "soil_index", "temperature_index",
+    "max_biomass_g_m2", "plant_production", "fast_decomposed", "slow_decomposed", "residue_production",
+    "flux", "amendment_production", "base_g_m2", "scaling", "ef_g_m2", "ch4_kt",
+)  # fmt: skip
+RESULTS = ("scaling", "correction", "base_g_m2", "ef_g_m2", "ch4_kt")
+TEXT_COLUMNS = 4
+
+
+@dataclass
+class _Sheet:
+    page: Page
+    columns: dict[str, int]
+    first_row: int
+    next_row: int
+
+
+def _start(
+    page: Page,
+    title: str,
+    note: str,
+    plan: Plan,
+    texts: list[tuple[str, float]],
+    names: Sequence[str],
+) -> _Sheet:
+    columns = [*place_columns(plan), *texts]
+    positions = {name: at for at, name in enumerate(names, len(columns))}
+    columns += [(equations.heading(name), 15 if name == "area_ha" else 13) for name in names]
+    first = page.start_table(title, note, columns, frozen=2)
+    return _Sheet(page, positions, first, first)
+
+
+def write_steps(calculation: Page, model: Page | None, plan: Plan, cells: Cells) -> Table:
+    formulas = [{step.name: step for step in equations.steps_of(row)} for row in plan.rows]
+    daily: list[str] = []
+    if plan.daily_sheets:
+        daily = [name for name in worksheets.daily_factor_names(plan.result) if name not in RESULTS]
+        daily += [name for name in ("dose_factor", "ef_kg_ha_day") if name in plan.strata.columns]
+    texts = [(_("Water regime and practice"), 44), (_("Method"), 26), (_("Province number"), 10)]
+    note = _("One row for each stratum: emission = area × B × C × D.")
+    main = _start(calculation, _("Calculation"), note, plan, texts, ["area_ha", *daily, *RESULTS])
+    if model:
+        needed = {
+            name
+            for row, steps in zip(plan.rows, formulas, strict=True)
+            if row.get("route") == "huang"
+            for step in steps.values()
+            for name in (step.name, *step.inputs)
+        }
+        note = _("The seasonal model of Huang (1997). Its result is column D of Worksheet 4-2.")
+        names = [name for name in MODEL_COLUMNS if name in needed]
+        side = _start(
+            model,
+            _("Huang model, by province and season"),
+            note,
+            plan,
+            [(_("Water regime and practice"), 32)],
+            names,
+        )
+    for stratum, steps, found in zip(plan.rows, formulas, cells, strict=True):
+        addresses = dict(found)
+        if stratum.get("route") == "huang":
+            # C is 1 under the model, and has no column there.
+            taken = _write_row(side, stratum, steps, addresses | {"correction": "1"})
+            addresses |= taken
+            steps = {
+                name: step
+                for name, step in steps.items()
+                if name not in taken or name in RESULTS[-2:]
+            }
+        calculation.put(main.next_row, TEXT_COLUMNS, words.route_name(stratum))
+        calculation.put(main.next_row, TEXT_COLUMNS + 1, plan.region_numbers[stratum["region"]])
+        if stratum.get("route") in DAILY:
+            for name in set(OPTIONAL_FACTORS).intersection(main.columns).difference(stratum):
+                calculation.put(main.next_row, main.columns[name], 1, "factor")
+        if not steps:
+            _write_without_factor(main, stratum)
+        _write_row(main, stratum, steps, addresses)
+    return Table(calculation, main.first_row, main.columns | {"region": TEXT_COLUMNS + 1}, plan)
+
+
+def _write_row(
+    sheet: _Sheet,
+    stratum: Mapping[str, Any],
+    steps: Mapping[str, equations.Step],
+    addresses: Mapping[str, str],
+) -> dict[str, str]:
+    """Each column is a step's formula, or fetches an input. Returns the addresses written."""
+    page, row = sheet.page, sheet.next_row
+    sheet.next_row += 1
+    put_place(page, row, dict(stratum))
+    practice = [words.regime_name(stratum.get("water_regime", "")), words.practice_details(stratum)]
+    page.put(row, 3, text := "; ".join(filter(None, practice)), "wrap")
+    if len(text) > page.widths[3]:
+        page.fit(row, [(text, page.widths[3])])
+    wanted = {"area_ha", *steps, *(name for step in steps.values() for name in step.inputs)}
+    local = {
+        name: xl_rowcol_to_cell(row, at) for name, at in sheet.columns.items() if name in wanted
+    }
+    for name in local:
+        formula = (
+            steps[name].formula.format_map({**addresses, **local}).replace(" * ", "*")
+            if name in steps
+            else addresses[name]
+        )
+        style = {"area_ha": "ha", "ch4_kt": "kt"}.get(
+            name, "factor" if name in equations.CALCULATED else "plain"
+        )
+        page.put(
+            row, sheet.columns[name], stratum.get(name, stratum.get("notation_key")), style, formula
+        )
+    return {name: page.prefix + cell for name, cell in local.items()}
+
+
+def _write_without_factor(sheet: _Sheet, stratum: Mapping[str, Any]) -> None:
+    """An area typed in here later has no factor, and must show as an error and not as zero."""
+    page, row = sheet.page, sheet.next_row
+    area = xl_rowcol_to_cell(row, sheet.columns["area_ha"])
+    page.put(row, sheet.columns["scaling"], None, "factor", f'IF(N({area})=0,"",NA())')
+    value = stratum.get("notation_key", 0)
+    page.put(row, sheet.columns["ch4_kt"], value, "kt", f"IF(N({area})=0,{area},NA())")

@@ -1,0 +1,1 @@
+"""From records or a file to a frozen result: snapshot, methods, runs and their equations."""

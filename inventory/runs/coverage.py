@@ -1,0 +1,86 @@
+"""Warnings about what an inventory holds but a result leaves out, and what it lacks."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from inventory.imports.labels import season_type_of
+from inventory.ledger.display import year_ranges
+from inventory.ledger.models import Inventory, Scoped
+from inventory.ledger.scope import lineage
+from inventory.runs.findings import Findings, shortened
+from inventory.spreadsheets.problems import Problem
+
+
+def check(inventory: Inventory, findings: Findings) -> None:
+    strata = findings.strata
+    years = set(np.unique(strata.columns["year"]).tolist())
+    if empty := set(inventory.years) - years:
+        message = _("There are no areas for these years, so they have no result.")
+        findings.warnings.append(Problem(year_ranges(empty), message, "areas"))
+    if gaps := _gaps(inventory, findings, years):
+        message = _(
+            "The area is empty, so the total leaves it out. Enter it, or enter NO if no rice was grown."
+        )
+        findings.warnings.append(Problem(shortened(gaps, "; "), message, "areas"))
+    message = _(
+        "No organic amendments are stated, so none are counted. State them in the practice shares."
+    )
+    assumed = strata.has_origin("amended_share", "assumed") & (strata.numbers("area_ha") > 0)
+    findings.warn(np.flatnonzero(assumed), message, "shares")
+    modelled = set(strata.columns["season_id"][~np.isnan(strata.numbers("soil_index"))].tolist())
+    message = _(
+        "This season's type of crop is “%(kind)s”, but its name suggests another. Check it."
+    )
+    for season in inventory.seasons.filter(pk__in=modelled):
+        if season_type_of(season.name) not in ("", season.season_type):
+            words = {"kind": season.get_season_type_display()}
+            findings.warnings.append(Problem(season.name, message % words, "places"))
+
+
+def _gaps(inventory: Inventory, findings: Findings, years: set[int]) -> list[str]:
+    """Where a province has a season in some years only, or has no area at all."""
+    names = ("region_id", "season_id", "year")
+    cells = pd.DataFrame({name: findings.strata.columns[name] for name in names}).drop_duplicates()
+    regions, seasons = inventory.regions.in_bulk(), inventory.seasons.in_bulk()
+    parents = {pk: region.parent_id for pk, region in regions.items()}
+    lines = {pk: lineage(pk, parents) for pk in regions}
+    own: dict[tuple[int, int], set[int]] = defaultdict(set)
+    for region, season, year in cells.to_numpy().tolist():
+        own[region, season].add(year)
+    # A year is covered by an area of the province itself, of a part of it, or of a larger region.
+    below: dict[tuple[int, int], set[int]] = defaultdict(set)
+    for (region, season), found in own.items():
+        for larger in lines[region]:
+            below[larger, season] |= found
+    gaps = []
+    for region, season in sorted(own):
+        covered = below[region, season].union(
+            *(own.get((larger, season), ()) for larger in lines[region])
+        )
+        if missing := years - covered:
+            gaps.append(f"{regions[region]} · {seasons[season]} · {year_ranges(missing)}")
+    with_area = {region for region, _season in own}
+    reached = {region for region, _season in below}
+    return gaps + [
+        region.name
+        for pk, region in regions.items()
+        if pk not in reached and with_area.isdisjoint(lines[pk])
+    ]
+
+
+def unused(findings: Findings, records: Sequence[Scoped], page: str) -> None:
+    messages = {
+        "shares": _(
+            "These practice shares divide no area, or narrower shares replace them everywhere."
+        ),
+        "factors": _(
+            "This own factor was not used. The method does not need it, no area is in its scope, "
+            "or a narrower factor replaces it everywhere."
+        ),
+    }
+    if records:
+        findings.warnings.append(Problem(shortened(map(str, records), "; "), messages[page], page))

@@ -1,0 +1,80 @@
+"""A result as bytes. The format is described in docs/formats.md."""
+
+import io
+import json
+import zipfile
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from inventory.runs.engine import Result
+from inventory.runs.methods.work import Settings
+from inventory.runs.strata import Origin, Strata
+from inventory.spreadsheets.problems import Problem
+
+FORMAT = 1
+
+
+def freeze(result: Result) -> bytes:
+    """The same result always gives the same bytes."""
+    strata = result.strata
+    arrays: dict[str, NDArray[Any]] = {
+        f"origins/{name}": ids for name, ids in strata.origin_of.items()
+    }
+    labels = {}
+    for name, values in strata.columns.items():
+        if values.dtype == object:
+            codes, texts = pd.factorize(values)
+            values, labels[name] = codes.astype(np.int32), [str(text) for text in texts]
+        arrays[f"columns/{name}"] = values
+    about = {
+        "format": FORMAT,
+        "size": strata.size,
+        "settings": asdict(result.settings),
+        "gwp": result.gwp,
+        "labels": labels,
+        "origins": [_stated(origin) for origin in strata.origins],
+        "used_origins": result.used_origins,
+        "warnings": [asdict(warning) for warning in result.warnings],
+    }
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        _add(archive, "run.json", json.dumps(about, ensure_ascii=False, allow_nan=False).encode())
+        for name, values in sorted(arrays.items()):
+            content = io.BytesIO()
+            np.save(content, values, allow_pickle=False)
+            _add(archive, f"{name}.npy", content.getvalue())
+    return output.getvalue()
+
+
+def _stated(origin: Origin) -> dict[str, Any]:
+    values = {field.name: getattr(origin, field.name) for field in fields(origin)}
+    return {name: value for name, value in values.items() if value not in (None, "")}
+
+
+def _add(archive: zipfile.ZipFile, name: str, content: bytes) -> None:
+    archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
+
+
+def thaw(content: bytes) -> Result:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        about = json.loads(archive.read("run.json"))
+        if about["format"] > FORMAT:
+            raise ValueError(f"Run format {about['format']} needs a newer version of Paddy Ledger")
+        strata = Strata(about["size"], origins=[Origin(**origin) for origin in about["origins"]])
+        for path in archive.namelist():
+            folder, _slash, name = path.removesuffix(".npy").partition("/")
+            if name:
+                values = np.load(io.BytesIO(archive.read(path)), allow_pickle=False)
+                if folder == "columns" and name in about["labels"]:
+                    values = np.array(about["labels"][name], dtype=object)[values]
+                # Pages share one copy.
+                values.flags.writeable = False
+                (strata.columns if folder == "columns" else strata.origin_of)[name] = values
+    warnings = [Problem(**warning) for warning in about["warnings"]]
+    return Result(
+        strata, Settings(**about["settings"]), about["gwp"], warnings, about["used_origins"]
+    )

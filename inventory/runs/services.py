@@ -1,0 +1,93 @@
+"""Making runs."""
+
+import hashlib
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from inventory import __version__
+from inventory.accounts.models import User
+from inventory.ledger.journal import PROGRAM, require_role
+from inventory.ledger.models import Inventory
+from inventory.ledger.vocabulary import Method
+from inventory.runs.frozen import freeze
+from inventory.runs.models import Run, RunContent
+from inventory.runs.snapshot import calculate_inventory
+from inventory.runs.totals import totals_by
+from inventory.spreadsheets.problems import BadInput, Problem, refusal
+
+ATTEMPTS = 3
+# Up to this many areas, a page may try the calculation to say what is missing.
+QUICK_AREAS = 20_000
+
+
+def is_own_method(inventory: Inventory, method: str) -> bool:
+    """Whether this method everywhere is just what the inventory has chosen."""
+    return (
+        method == inventory.method and not inventory.methodchoices.exclude(method=method).exists()
+    )
+
+
+def current_run(inventory: Inventory, method: str = "") -> Run | None:
+    """The run that already holds this calculation of the inputs as they are now."""
+    method = "" if is_own_method(inventory, method) else method
+    return inventory.runs.filter(
+        method=method, revision=inventory.revision, program_version=__version__
+    ).first()
+
+
+def reported_run(inventory: Inventory) -> Run | None:
+    """The newest run by the inventory's own choices of method. It may be out of date."""
+    return inventory.runs.filter(method="").first()
+
+
+def make_run(*, inventory: Inventory, by: User | None, method: str = "") -> Run:
+    """Calculate and freeze. Others may go on editing meanwhile; then it starts again."""
+    require_role(inventory, by)
+    for _attempt in range(ATTEMPTS):
+        inventory.refresh_from_db()
+        override = "" if not method or is_own_method(inventory, method) else Method(method).value
+        if run := current_run(inventory, override):
+            return run
+        try:
+            result = calculate_inventory(inventory, override)
+        except (BadInput, KeyError):
+            # Records that are read during someone's save may not fit together.
+            if _is_unchanged(inventory):
+                raise
+            continue
+        content = freeze(result)
+        years = {str(year): total.ch4_kt for year, total in totals_by(result, "year").items()}
+        with transaction.atomic():
+            if _is_unchanged(inventory, lock=True):
+                run = Run.objects.create(
+                    inventory=inventory,
+                    by=by,
+                    by_name=str(by or PROGRAM),
+                    method=override,
+                    number=(inventory.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
+                    revision=inventory.revision,
+                    program_version=__version__,
+                    summary={"methods": result.methods, "years": years},
+                    checksum=hashlib.sha256(content).hexdigest(),
+                )
+                RunContent.objects.create(run=run, content=content)
+                return run
+    raise refusal(_("The data kept changing during the calculation. Try again in a moment."))
+
+
+def _is_unchanged(inventory: Inventory, *, lock: bool = False) -> bool:
+    found = Inventory.objects.filter(pk=inventory.pk, revision=inventory.revision)
+    return (found.select_for_update() if lock else found).exists()
+
+
+def obstacles(inventory: Inventory, method: str = "") -> list[Problem] | None:
+    """What would stop a calculation, or None where the inventory is too large to try quickly."""
+    if inventory.harvestedareas.count() > QUICK_AREAS:
+        return None
+    try:
+        calculate_inventory(inventory, method)
+    except BadInput as refused:
+        return refused.problems
+    return []

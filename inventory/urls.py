@@ -1,0 +1,20 @@
+from django.urls import include, path
+
+from inventory.home.views import inventories, manual
+
+APPS = ("ledger", "activity", "factors", "imports", "reports")
+
+of_one_inventory = [
+    path("", inventories.overview, name="overview"),
+    path("settings/", inventories.settings, name="settings"),
+    *(path("", include(f"inventory.{app}.urls")) for app in APPS),
+]
+urlpatterns = [
+    path("", inventories.home, name="home"),
+    path("", include("inventory.accounts.urls")),
+    path("inventories/new/", inventories.create, name="inventory-new"),
+    path("inventories/<uuid:uid>/", include(of_one_inventory)),
+    path("examples/<slug:key>/copy/", inventories.copy_example, name="example-copy"),
+    path("manual/", manual.manual, name="manual"),
+    path("manual/<slug:page>/", manual.manual, name="manual-page"),
+]
