@@ -1,10 +1,10 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from inventory.home.views import inventories, manual
 
 APPS = ("ledger", "activity", "factors", "imports", "reports")
 
-of_one_inventory = [
+of_one_inventory: list[URLPattern | URLResolver] = [
     path("", inventories.overview, name="overview"),
     path("settings/", inventories.settings, name="settings"),
     *(path("", include(f"inventory.{app}.urls")) for app in APPS),

@@ -27,7 +27,7 @@ def invite(by: User | None) -> str:
 
 
 def first_account_path() -> str | None:
-    """A new link for the first account, in place of any earlier one; None once an account exists."""
+    """A new link for the first account, in place of any earlier one. None once it exists."""
     Invitation.objects.filter(invited_by=None).delete()
     return None if User.objects.exists() else invite(by=None)
 

@@ -29,7 +29,7 @@ class AreaEdit:
     # A saved region's id, or a name, which is added if it matches none.
     region: int | str
     year: int
-    text: str
+    text: str | float
     practice: Practice = field(default_factory=Practice)
     # The change set that wrote what the user saw in this cell; None if it was empty.
     seen: int | None = None
@@ -150,13 +150,13 @@ def _amounts(
     places: list[str],
     style: str,
 ) -> list[float | str | None]:
-    style = style or settle_format(edit.text for edit in edits)
+    style = style or settle_format(edit.text for edit in edits if isinstance(edit.text, str))
     amounts: list[float | str | None] = []
     problems, cells, ambiguous = [], set(), False
     for index, (edit, region) in enumerate(zip(edits, regions, strict=True)):
         fault = ""
         try:
-            amounts.append(read_area(edit.text, style) if edit.text else None)
+            amounts.append(read_area(edit.text, style) if edit.text != "" else None)
         except UnreadableNumber as error:
             fault, ambiguous = str(error), ambiguous or isinstance(error, AmbiguousNumber)
         if edit.year not in inventory.years:

@@ -62,13 +62,15 @@ def grid_words() -> dict[str, Any]:
         "notationKeys": NotationKey.values,
         "totalKeys": sorted(TOTAL_KEYS),
         "isNew": _("new"),
+        "pasteHere": _("No provinces yet. Click here and paste names with their areas."),
         "unsaved": _("Cells changed and not yet saved: {count}"),
         "allSaved": _("No unsaved changes."),
         "saving": _("Saving…"),
         "notSaved": _("Nothing was saved. Your entries are still in the table."),
         "offline": _("The server did not answer. Check the connection, then save again."),
         "signedOut": _(
-            "You are signed out, or may no longer edit this inventory. Sign in from another tab, then save again."
+            "You are signed out, or may no longer edit this inventory. Sign in from another tab, "
+            "then save again."
         ),
         "more": _("…and {count} more."),
         "empty": _("empty"),
@@ -82,22 +84,26 @@ def grid_words() -> dict[str, Any]:
         "byYear": _("The first row was read as years."),
         "byName": _("The first column was read as province names."),
         "newProvinces": _(
-            "New provinces: {names}. If one is another spelling of a province that you have, undo the paste and correct it."
+            "New provinces: {names}. If one is another spelling of a province that you have, undo "
+            "the paste and correct it."
         ),
         "skipped": _("Left out, because totals would count the area twice: {names}."),
         "notPasted": _("Nothing was pasted."),
         "tooTall": _(
-            "You copied {count} rows, but only {room} fit from this cell down. Copy the province names too, and missing provinces will be added."
+            "You copied {count} rows, but only {room} fit from this cell down. Copy the province "
+            "names too, and missing provinces will be added."
         ),
         "tooWide": _("You copied {count} columns, but only {room} years fit from this cell on."),
         "badYear": _(
-            "The column “{year}” is not a year of this inventory. Leave it out, or change the years under Settings."
+            "The column “{year}” is not a year of this inventory. Leave it out, or change the "
+            "years under Settings."
         ),
         "yearTwice": _("The year {year} is in two columns."),
         "nameTwice": _("“{name}” is in two rows."),
         "noName": _("Row {row} of what you copied has numbers but no province name."),
         "whichRow": _(
-            "“{name}” has several rows here. Paste its numbers into the right row, without the name."
+            "“{name}” has several rows here. Paste its numbers into the right row, without the "
+            "name."
         ),
         "needNames": _(
             "There are no provinces yet. Copy the province names together with the areas."

@@ -10,17 +10,21 @@ from inventory.ledger.vocabulary import Edition, Method, PreSeason, RangeKind
 
 EXPLANATIONS = {
     "seasonal_ef_g_m2": _(
-        "For Worksheet 4-2: a whole season on continuously flooded land without organic amendments. The water and amendment factors are applied to it."
+        "For Worksheet 4-2: a whole season on continuously flooded land without organic "
+        "amendments. The water and amendment factors are applied to it."
     ),
     "baseline_ef_kg_ha_day": _(
-        "For the 2006 and 2019 methods: one day on continuously flooded land without organic amendments. The scaling factors are applied to it."
+        "For the 2006 and 2019 methods: one day on continuously flooded land without organic "
+        "amendments. The scaling factors are applied to it."
     ),
     "adjusted_ef_g_m2": _(
-        "A whole season with every correction already in it. Under every method, the emission is then the area times this value, and nothing else."
+        "A whole season with every correction already in it. Under every method, the emission is "
+        "then the area times this value, and nothing else."
     ),
     "water_factor": _("The emission of one water regime, compared with continuous flooding."),
     "amendment_factor": _(
-        "The emission of amended land, compared with land without amendments. The Huang model does not use it."
+        "The emission of amended land, compared with land without amendments. The Huang model "
+        "does not use it."
     ),
 }
 

@@ -37,7 +37,8 @@ def save_factor(
 def upland_fault(parameter: str, regime: str, value: float) -> str:
     if regime == WaterRegime.UPLAND and parameter in NOT_FOR_UPLAND and value > 0:
         message = _(
-            "Upland rice emits no methane, so %(value)s cannot apply. If the land is flooded, choose another water regime."
+            "Upland rice emits no methane, so %(value)s cannot apply. If the land is flooded, "
+            "choose another water regime."
         )
         return message % {"value": plain(value)}
     return ""

@@ -58,7 +58,8 @@ EXAMPLES = {
             "ipcc_region": "Europe",
             "description": (
                 "A time series with the country's own, fully adjusted factors, from Table 3.C of "
-                "Italy's 2025 reporting tables (ISPRA). That version may not be the final submission."
+                "Italy's 2025 reporting tables (ISPRA). That version may not be the final "
+                "submission."
             ),
         },
     ),

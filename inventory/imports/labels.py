@@ -92,7 +92,7 @@ def _categories(column: str) -> dict[str, str]:
     if column == "water_regime":
         # The Guidelines print a regime under its headings.
         for spelling, regime in list(found.items()):
-            headings = {
+            headings: tuple[str, ...] = {
                 "continuous": ("irrigated",),
                 "flood_prone": ("rainfed",),
                 "drought_prone": ("rainfed",),

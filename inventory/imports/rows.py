@@ -68,17 +68,21 @@ def _contradictions(layout: Layout, rows: pd.DataFrame) -> Found:
                 problems.append((number, Problem(layout.place(number, name), fault)))
     if "days" in rows:
         scheduled = rows[(rows["water_schedule"] != "") & rows["days"].notna()]
-        for (schedule, days), numbers in scheduled.groupby(
-            ["water_schedule", "days"]
-        ).indices.items():  # type: ignore[misc,has-type]
-            try:
-                read_text_condition("water_schedule", schedule, days)  # type: ignore[has-type]
-            except ValueError as error:
-                problems += [
-                    (number, Problem(layout.place(number, "water_schedule"), str(error)))
-                    for number in scheduled.index[numbers].tolist()
-                ]
+        faults: dict[tuple[str, float], str] = {}
+        for number, schedule, days in scheduled[["water_schedule", "days"]].itertuples():
+            if (schedule, days) not in faults:
+                faults[schedule, days] = _schedule_fault(schedule, days)
+            if fault := faults[schedule, days]:
+                problems.append((number, Problem(layout.place(number, "water_schedule"), fault)))
     return problems
+
+
+def _schedule_fault(schedule: str, days: float) -> str:
+    try:
+        read_text_condition("water_schedule", schedule, days)
+    except ValueError as error:
+        return str(error)
+    return ""
 
 
 def _duplicates(layout: Layout, rows: pd.DataFrame, warnings: list[Problem]) -> Found:
@@ -121,6 +125,6 @@ def _duplicates(layout: Layout, rows: pd.DataFrame, warnings: list[Problem]) -> 
     for number, part in parts.rank(method="dense")[
         np.array(parts.transform("nunique") > 1)
     ].items():
-        named = f"{rows.at[number, 'variant']}"[: NAME_LENGTH - 20]
+        named = str(rows.at[number, "variant"])[: NAME_LENGTH - 20]
         rows.at[number, "variant"] = f"{named} {_('part %d') % part}".strip()
     return problems

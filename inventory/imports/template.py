@@ -11,11 +11,32 @@ from inventory.ledger.quantities import QUANTITIES, RATES
 from inventory.ledger.vocabulary import PreSeason, SeasonType, WaterRegime
 
 COLUMNS = (
-    "year", "region", "season", "water_regime", "area_ha", "pre_season", "amended_share", *RATES,
-    "days", "yield_t_ha", "sand_pct", "soil_temp_c", "air_temp_c", "variety_index", "residue_t_ha",
-    "seasonal_ef_g_m2", "baseline_ef_kg_ha_day", "water_factor", "pre_season_factor",
-    "amendment_factor", "adjusted_ef_g_m2", "area_uncertainty_pct", "season_type", "variant", "source",
-)  # fmt: skip
+    "year",
+    "region",
+    "season",
+    "water_regime",
+    "area_ha",
+    "pre_season",
+    "amended_share",
+    *RATES,
+    "days",
+    "yield_t_ha",
+    "sand_pct",
+    "soil_temp_c",
+    "air_temp_c",
+    "variety_index",
+    "residue_t_ha",
+    "seasonal_ef_g_m2",
+    "baseline_ef_kg_ha_day",
+    "water_factor",
+    "pre_season_factor",
+    "amendment_factor",
+    "adjusted_ef_g_m2",
+    "area_uncertainty_pct",
+    "season_type",
+    "variant",
+    "source",
+)
 CHOICES = {"water_regime": WaterRegime, "pre_season": PreSeason, "season_type": SeasonType}
 LISTED_ROWS = 5000
 
@@ -79,7 +100,8 @@ def template_bytes(inventory: Inventory) -> bytes:
         guide.set_column(1, 1, 100, wrapped)
         guide.write_row(0, 0, [_("Column"), _("Meaning")], head)
         advice = _(
-            "Give one row for each year, province, season and water regime. Delete the rows and columns that you do not need."
+            "Give one row for each year, province, season and water regime. Delete the rows and "
+            "columns that you do not need."
         )
         for row, (name, meaning) in enumerate({"": advice, **_meanings()}.items(), 1):
             guide.write_row(row, 0, [name, meaning])

@@ -45,7 +45,7 @@ def write_table(
     cited = cite_all(journal, table.rows["source"].unique())
     cells: dict[CellKey, list[Row]] = defaultdict(list)
     for number, values in zip(table.rows.index, table.rows.to_dict("records"), strict=True):
-        row = {str(name): None if _is_nan(value) else value for name, value in values.items()}
+        row: Row = {str(name): None if _is_nan(value) else value for name, value in values.items()}
         row["region"], row["season"] = regions[name_key(row["region"])], seasons[row["season"]]
         row["source"], row["place"] = cited.get(row["source"], source), table.layout.place(number)
         row["locator"] = f"{file_name}: {row['place']}"
@@ -153,7 +153,9 @@ def _scoped(name: str, rows: list[Row]) -> list[GrowingCondition | Factor]:
             if name in FACTORS:
                 records.append(Factor(parameter=name, value=row[name], **fields))
             else:
-                records.append(GrowingCondition(quantity=name, amount=row[name], **fields))
+                condition = GrowingCondition(quantity=name, **fields)
+                condition.amount = row[name]
+                records.append(condition)
     return records
 
 

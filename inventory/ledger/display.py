@@ -7,11 +7,29 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import template
+from django.utils.translation import gettext_lazy as _
 
 from inventory.spreadsheets import numbers
+from inventory.spreadsheets.problems import Problem
 
 register = template.Library()
 NOTHING = "–"
+PAGE_NAMES = {
+    "places": _("Provinces and seasons"),
+    "areas": _("Harvested areas"),
+    "shares": _("Practice shares"),
+    "conditions": _("Growing conditions"),
+    "upload": _("Upload a file"),
+    "factors": _("Own factors"),
+    "library": _("Defaults"),
+    "methods": _("Method by province"),
+    "compare": _("Compare methods"),
+    "runs": _("All runs"),
+    "settings": _("Settings"),
+    "members": _("Members"),
+}
+LISTED_PLACES = 40
+LISTED_MESSAGES = 500
 
 
 @register.filter
@@ -44,6 +62,7 @@ def page(context: template.Context, name: str, *args: Any, **query: Any) -> str:
     return context["inventory"].url(name, *args) + (f"?{urlencode(given)}" if given else "")
 
 
+@register.filter
 def year_ranges(years: Iterable[int]) -> str:
     """1990, 1991, 1992 and 1995 as "1990–1992, 1995"."""
     runs: list[list[int]] = []
@@ -53,3 +72,30 @@ def year_ranges(years: Iterable[int]) -> str:
         else:
             runs.append([year, year])
     return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs)
+
+
+@register.filter
+def page_name(name: str) -> str:
+    return str(PAGE_NAMES[name])
+
+
+@register.filter
+def by_message(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    """Problems gathered under their message, so that one cause reads as one."""
+    found: dict[tuple[str, str], list[str]] = {}
+    for problem in problems:
+        found.setdefault((str(problem.message), problem.key), []).extend(
+            filter(None, [problem.place])
+        )
+    groups = [
+        {
+            "message": message,
+            "key": key,
+            "places": places[:LISTED_PLACES],
+            "more": len(places[LISTED_PLACES:]),
+        }
+        for (message, key), places in found.items()
+    ]
+    if more := len(groups[LISTED_MESSAGES:]):
+        return [*groups[:LISTED_MESSAGES], {"message": _("…and %(count)d more.") % {"count": more}}]
+    return groups

@@ -103,10 +103,10 @@ class ScopedForm(RecordForm):
 
     copied: tuple[str, ...] = (*SCOPE, "locator")
 
-    region = forms.ModelChoiceField(
+    region: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
         None, label=_("Province"), required=False, empty_label=_("Whole country")
     )
-    season = forms.ModelChoiceField(
+    season: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
         None, label=_("Season"), required=False, empty_label=_("All seasons")
     )
     first_year = year_field(_("From year"), required=False, help_text=_("Empty: from the start."))

@@ -1,6 +1,7 @@
 """A year's total by province, season and water regime."""
 
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 from django.utils.translation import gettext_lazy as _
 
@@ -13,7 +14,8 @@ TITLES = {"water_regime": _("Water regime"), "season": _("Season"), "region": _(
 
 @dataclass
 class Part:
-    value: str
+    # Narrows the trace of the year to this part.
+    query: str
     name: str
     total: Total
     # Of the year's emission.
@@ -26,7 +28,7 @@ def breakdown(result: Result, year: int, column: str) -> list[Part]:
     whole = total_of(result, rows).ch4_kt
     parts = [
         Part(
-            value,
+            f"&{urlencode({column: value})}",
             regime_name(value) if column == "water_regime" else value,
             total,
             100 * total.ch4_kt / whole if whole and total.ch4_kt is not None else None,

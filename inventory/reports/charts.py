@@ -19,11 +19,17 @@ if TYPE_CHECKING:
 COLOURS = ("#1f6b43", "#d55e00", "#0072b2", "#8a5a9e", "#555555", "#b38600")
 MARKERS = "osD^vP"
 STYLE = {
-    "svg.fonttype": "none", "svg.hashsalt": "paddyledger", "text.parse_math": False, "font.size": 10,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "paddyledger",
+    "text.parse_math": False,
+    "font.size": 10,
     "font.sans-serif": ["Segoe UI", "Noto Sans", "DejaVu Sans"],
-    "axes.spines.top": False, "axes.spines.right": False, "axes.axisbelow": True,
-    "axes.edgecolor": "#777777", "grid.color": "#e3e3e3",
-}  # fmt: skip
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.edgecolor": "#777777",
+    "grid.color": "#e3e3e3",
+}
 MAX_BARS = 30
 # matplotlib's settings and font cache are shared by all threads.
 _drawing = threading.Lock()
@@ -43,7 +49,7 @@ def svg(size_inches: tuple[float, float], draw: Callable[["Axes"], None]) -> byt
     return output.getvalue()
 
 
-def _tick(value: float, _position: int) -> str:
+def _tick(value: float, _position: float) -> str:
     return f"{value:,.10g}"
 
 

@@ -1,6 +1,7 @@
 """A year's strata gathered into the rows of Worksheet 4-2, or of its daily equivalent."""
 
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -32,6 +33,12 @@ class Line:
     @property
     def area_billion_m2(self) -> float | None:
         return in_billion_m2(self.total)
+
+    @property
+    def query(self) -> str:
+        """Narrows the trace of the sheet to this line."""
+        variant = {"variant": self.variant} if self.regime == "other" else {}
+        return f"&{urlencode({'water_regime': self.regime, **variant})}"
 
 
 @dataclass
@@ -131,7 +138,8 @@ def factor_heading(name: str, *, daily: bool) -> tuple[str, str, str]:
             "base_g_m2": (
                 "D",
                 _(
-                    "Seasonally integrated emission factor for continuously flooded rice without organic amendment"
+                    "Seasonally integrated emission factor for continuously flooded rice without "
+                    "organic amendment"
                 ),
                 "g/m²",
             ),
@@ -151,20 +159,23 @@ def explanations(result: Result, *, daily: bool) -> list[str]:
     """Notes for under the sheet."""
     notes = [
         _(
-            "Where a row has several strata, each factor is weighted by the area times the factors to its left, so that the product still equals the sum of the strata."
+            "Where a row has several strata, each factor is weighted by the area times the "
+            "factors to its left, so that the product still equals the sum of the strata."
         )
     ]
     routes = set() if daily else set(result.strata.text("route"))
     if "huang" in routes:
         notes.append(
             _(
-                "Under the Huang model, D is the model's result. That includes amendments, so C is 1."
+                "Under the Huang model, D is the model's result. That includes amendments, so C "
+                "is 1."
             )
         )
     if routes & set(DAILY):
         notes.append(
             _(
-                "Under the 2006 and 2019 methods, B is SFw, C is SFo, and D is EFc × SFp × days ÷ 10."
+                "Under the 2006 and 2019 methods, B is SFw, C is SFo, and D is EFc × SFp × days ÷ "
+                "10."
             )
         )
     if "adjusted" in routes:

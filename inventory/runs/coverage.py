@@ -23,7 +23,8 @@ def check(inventory: Inventory, findings: Findings) -> None:
         findings.warnings.append(Problem(year_ranges(empty), message, "areas"))
     if gaps := _gaps(inventory, findings, years):
         message = _(
-            "The area is empty, so the total leaves it out. Enter it, or enter NO if no rice was grown."
+            "The area is empty, so the total leaves it out. Enter it, or enter NO if no rice was "
+            "grown."
         )
         findings.warnings.append(Problem(shortened(gaps, "; "), message, "areas"))
     message = _(

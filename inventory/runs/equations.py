@@ -44,12 +44,25 @@ CALCULATED: dict[str, tuple[str, "StrOrPromise", str]] = {
     "ch4_kt": ("E", _("CH₄ emission"), "kt"),
 }
 SYMBOLS = {
-    "area_ha": "area", "amended_share": "amended share", "yield_t_ha": "yield", "sand_pct": "sand",
-    "soil_temp_c": "Tsoil", "air_temp_c": "Tair", "variety_index": "VI", "residue_t_ha": "residue",
-    "seasonal_ef_g_m2": "baseline", "baseline_ef_kg_ha_day": "EFc", "adjusted_ef_g_m2": "adjusted factor",
-    "pre_season_factor": "SFp", "soil_factor": "SFs", "cultivar_factor": "SFr",
-    "amendment_exponent": "exponent", "r1": "R1", "r2": "R2", "q10": "Q10",
-}  # fmt: skip
+    "area_ha": "area",
+    "amended_share": "amended share",
+    "yield_t_ha": "yield",
+    "sand_pct": "sand",
+    "soil_temp_c": "Tsoil",
+    "air_temp_c": "Tair",
+    "variety_index": "VI",
+    "residue_t_ha": "residue",
+    "seasonal_ef_g_m2": "baseline",
+    "baseline_ef_kg_ha_day": "EFc",
+    "adjusted_ef_g_m2": "adjusted factor",
+    "pre_season_factor": "SFp",
+    "soil_factor": "SFs",
+    "cultivar_factor": "SFr",
+    "amendment_exponent": "exponent",
+    "r1": "R1",
+    "r2": "R2",
+    "q10": "Q10",
+}
 
 
 def symbol(name: str) -> str:
@@ -171,7 +184,10 @@ def _thesis(number: str) -> str:
 
 def _organic(dry_matter: str, material: str) -> str:
     fast = f"{{{material}_non_structural_fraction}}"
-    return f"0.27 * {dry_matter} * 100 * ({fast} * {{fast_decomposed}} + (1 - {fast}) * {{slow_decomposed}}) / {{days}}"
+    return (
+        f"0.27 * {dry_matter} * 100 * ({fast} * {{fast_decomposed}} + (1 - {fast}) * "
+        f"{{slow_decomposed}}) / {{days}}"
+    )
 
 
 def site_steps(row: Mapping[str, Any]) -> list[Step]:
@@ -188,7 +204,10 @@ def site_steps(row: Mapping[str, Any]) -> list[Step]:
 
 
 def _huang(row: Mapping[str, Any]) -> list[Step]:
-    plants = "0.27 * {temperature_index} * {soil_index} * {variety_index} * 0.0018 * (0.55 * {max_biomass_g_m2}) ^ 1.25"
+    plants = (
+        "0.27 * {temperature_index} * {soil_index} * {variety_index} * 0.0018 * (0.55 * "
+        "{max_biomass_g_m2}) ^ 1.25"
+    )
     steps = [*site_steps(row), Step("plant_production", plants, _thesis("14"))]
     if "residue_production" in row or "amendment_production" in row:
         steps += [

@@ -28,7 +28,7 @@ class Run(Permanent):
     # The inventory's revision whose inputs were used.
     revision = models.PositiveIntegerField()
     program_version = models.CharField(max_length=30)
-    # For lists: {"methods": [...], "years": {"1995": kt CH4 or null}}.
+    # For lists: {"methods": [...], "years": {"1995": kt CH4 or null}, "warnings": count}.
     summary = models.JSONField()
     checksum = models.CharField(max_length=64)
 

@@ -69,7 +69,11 @@ def make_run(*, inventory: Inventory, by: User | None, method: str = "") -> Run:
                     number=(inventory.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
                     revision=inventory.revision,
                     program_version=__version__,
-                    summary={"methods": result.methods, "years": years},
+                    summary={
+                        "methods": result.methods,
+                        "years": years,
+                        "warnings": len(result.warnings),
+                    },
                     checksum=hashlib.sha256(content).hexdigest(),
                 )
                 RunContent.objects.create(run=run, content=content)

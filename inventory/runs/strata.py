@@ -1,4 +1,4 @@
-"""The table that every method reads and adds to: a row for each stratum, a source for each value."""
+"""The table that every method reads and adds to: a row a stratum, an origin for each value."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -71,7 +71,8 @@ def read_number(text: str, style: str = "", *, small: bool = False) -> float:
             _("“%(text)s” does not fit the number format in use, which is 1,234.5 (decimal point).")
             if style == POINT
             else _(
-                "“%(text)s” does not fit the number format in use, which is 1.234,5 (decimal comma)."
+                "“%(text)s” does not fit the number format in use, which is 1.234,5 (decimal "
+                "comma)."
             )
         )
         raise UnreadableNumber(message % {"text": text})

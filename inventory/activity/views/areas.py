@@ -19,6 +19,7 @@ from inventory.ledger.forms import ChangeForm, LineField, QuantityField
 from inventory.ledger.journal import WRITERS
 from inventory.ledger.models import Inventory, Season
 from inventory.ledger.quantities import AREA_UNCERTAINTY
+from inventory.ledger.vocabulary import NotationKey
 from inventory.spreadsheets.names import tidy
 from inventory.spreadsheets.problems import BadInput, Problem
 
@@ -57,6 +58,7 @@ def areas(request: Request, inventory: Inventory, pk: int | None = None) -> Http
         "grid": data,
         "words": grid.grid_words(),
         "regimes": grid.regime_choices(),
+        "notation_keys": NotationKey.choices,
         "form": GridForm(initial={"number_format": request.user.number_format}),
     }
     return render(request, "activity/areas.html", context)
@@ -69,7 +71,7 @@ def save(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
     try:
         body = json.loads(request.body)
         edits = [_edit(**cell) for cell in body["edits"]]
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, OverflowError):
         return _refused([Problem("", _("The request could not be read."))])
     form = GridForm(body)
     if not form.is_valid():
@@ -102,10 +104,15 @@ def save(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
 def _edit(
     region: object, year: object, text: object, practice: str = "", seen: int | None = None
 ) -> AreaEdit:
-    if not (isinstance(region, int | str) and isinstance(year, int) and isinstance(text, str)):
+    if not (
+        isinstance(region, int | str)
+        and isinstance(year, int)
+        and isinstance(text, str | int | float)
+    ):
         raise TypeError
     region = tidy(region) if isinstance(region, str) else region
-    return AreaEdit(region, year, tidy(text), Practice.from_key(practice), seen)
+    cell = tidy(text) if isinstance(text, str) else float(text)
+    return AreaEdit(region, year, cell, Practice.from_key(practice), seen)
 
 
 def _refused(problems: list[Problem]) -> JsonResponse:

@@ -44,7 +44,7 @@ class RegionForm(RecordForm):
     copied = ("name", "parent", "spellings")
 
     name = LineField(label=_("Name"))
-    parent = forms.ModelChoiceField(
+    parent: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
         None,
         label=_("Part of"),
         required=False,

@@ -30,7 +30,7 @@ def create(request: Request) -> HttpResponse:
     if form.is_valid():
         return redirect(create_inventory(inventory=form.edited(), by=request.user))
     context = {"form": form, "title": _("New inventory"), "button": _("Create"), "back": "/"}
-    return render(request, "home/create.html", context)
+    return render(request, "forms/page.html", context)
 
 
 @require_POST

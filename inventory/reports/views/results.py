@@ -16,7 +16,6 @@ from inventory.runs.engine import Result
 from inventory.runs.models import Run
 from inventory.runs.strata import Index
 from inventory.runs.totals import select, totals_by
-from ipcc.units import HA_PER_BILLION_M2
 
 
 def year_of(request: Request, result: Result) -> int:
@@ -48,7 +47,6 @@ def strata_page(request: Request, result: Result, rows: Index) -> dict[str, Any]
                 "regime": words.regime_name(row.get("water_regime", "")),
                 "details": words.practice_details(row),
                 "route": words.route_name(row),
-                "area_billion_m2": row["area_ha"] / HA_PER_BILLION_M2 if "area_ha" in row else None,
             }
         )
     return {"rows": page, "strata": listed}
@@ -59,13 +57,12 @@ def summary(request: Request, inventory: Inventory, number: int) -> HttpResponse
     context = run_context(request, run_of(inventory, number))
     result, year = context["result"], context["year"]
     by_year = totals_by(result, "year")
-    parts = {column: breakdown(result, year, column) for column in TITLES}
+    parts: dict[str, Any] = {column: breakdown(result, year, column) for column in TITLES}
+    parts["region"] = context["rows"] = paged(request, parts["region"])
     context |= {
         "total": by_year[year],
         "by_year": list(reversed(by_year.items())),
-        "breakdowns": [(c, TITLES[c], parts[c]) for c in ("water_regime", "season")],
-        "rows": paged(request, parts["region"], 100),
-        "many_provinces": len(parts["region"]) > 1,
+        "breakdowns": [(column, title, parts[column]) for column, title in TITLES.items()],
     }
     return render(request, "reports/summary.html", context)
 

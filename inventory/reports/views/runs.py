@@ -21,6 +21,8 @@ class CalculateForm(forms.Form):
     method = forms.ChoiceField(label=_("Method"), required=False)
 
     def __init__(self, data: Any, inventory: Inventory, **kwargs: Any) -> None:
+        if data is not None and services.is_own_method(inventory, data.get("method")):
+            data = {}
         super().__init__(data, **kwargs)
         mixed = not services.is_own_method(inventory, inventory.method)
         own = _("As chosen for each province") if mixed else inventory.get_method_display()

@@ -24,9 +24,7 @@ Cells = list[dict[str, str]]
 
 
 def _citation(origin: Origin | None, locator: str = "") -> str:
-    return "; ".join(
-        filter(None, [origin and origin.citation, locator or (origin and origin.locator)])
-    )
+    return "; ".join(filter(None, [origin.citation, locator or origin.locator])) if origin else ""
 
 
 def write_factors(page: Page, plan: Plan) -> tuple[dict[int, str], str]:
@@ -147,7 +145,7 @@ def _input_names(plan: Plan) -> list[str]:
 
 
 def _distinct_variants(plan: Plan) -> list[dict[str, str]]:
-    """Two areas that shares divide may yield the same stratum, which a strata table cannot repeat."""
+    """Two divided areas may yield the same stratum, which a strata table cannot repeat."""
     seen: Counter[tuple[Any, ...]] = Counter()
     variants = []
     for row in plan.rows:
@@ -165,7 +163,8 @@ def write_inputs(page: Page, plan: Plan, factors: dict[int, str], areas: dict[in
     columns = place_columns(plan) + [(name, wide.get(name, len(name) + 2)) for name in names[3:]]
     columns = [(name, width) for name, (_heading, width) in zip(names, columns, strict=True)]
     note = _(
-        "One row for each stratum. Each column's name ends with its unit. An empty factor means the default."
+        "One row for each stratum. Each column's name ends with its unit. An empty factor means "
+        "the default."
     )
     first = page.start_table(_("Inputs"), f"{note} {blue_note()}", columns, frozen=2)
     strata, cells = plan.strata, []

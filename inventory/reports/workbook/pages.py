@@ -14,7 +14,14 @@ STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "bold": {"bold": True},
     "wrap": {"text_wrap": True},
-    "head": {"bold": True, "bg_color": "#E3EEE5", "border": 1, "border_color": "#9AA59D", "text_wrap": True, "align": "center"},
+    "head": {
+        "bold": True,
+        "bg_color": "#E3EEE5",
+        "border": 1,
+        "border_color": "#9AA59D",
+        "text_wrap": True,
+        "align": "center",
+    },
     "box": {"border": 1, "border_color": "#9AA59D"},
     "input": {"font_color": "#0000E0"},
     "ha": {"num_format": "#,##0.00", "align": "right"},
@@ -22,7 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "factor": {"num_format": "0.0000", "align": "right"},
     "plain": {"align": "right"},
     "left": {"align": "left"},
-}  # fmt: skip
+}
 
 
 class Book:

@@ -16,11 +16,30 @@ from inventory.runs.engine import DAILY
 from inventory.runs.methods.guidelines import OPTIONAL_FACTORS
 
 MODEL_COLUMNS = (
-    "area_ha", "days", "yield_t_ha", "sand_pct", "air_temp_c", "soil_temp_from_air_c", "soil_temp_c",
-    "variety_index", "residue_t_ha", "amended_share", "soil_index", "temperature_index",
-    "max_biomass_g_m2", "plant_production", "fast_decomposed", "slow_decomposed", "residue_production",
-    "flux", "amendment_production", "base_g_m2", "scaling", "ef_g_m2", "ch4_kt",
-)  # fmt: skip
+    "area_ha",
+    "days",
+    "yield_t_ha",
+    "sand_pct",
+    "air_temp_c",
+    "soil_temp_from_air_c",
+    "soil_temp_c",
+    "variety_index",
+    "residue_t_ha",
+    "amended_share",
+    "soil_index",
+    "temperature_index",
+    "max_biomass_g_m2",
+    "plant_production",
+    "fast_decomposed",
+    "slow_decomposed",
+    "residue_production",
+    "flux",
+    "amendment_production",
+    "base_g_m2",
+    "scaling",
+    "ef_g_m2",
+    "ch4_kt",
+)
 RESULTS = ("scaling", "correction", "base_g_m2", "ef_g_m2", "ch4_kt")
 TEXT_COLUMNS = 4
 
@@ -38,7 +57,7 @@ def _start(
     title: str,
     note: str,
     plan: Plan,
-    texts: list[tuple[str, float]],
+    texts: Sequence[tuple[str, float]],
     names: Sequence[str],
 ) -> _Sheet:
     columns = [*place_columns(plan), *texts]

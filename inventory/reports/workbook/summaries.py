@@ -76,7 +76,8 @@ def write_summary(
         0,
         LAST_COLUMN,
         _(
-            "1 kt is 1 Gg. To try a change, edit a blue number on the sheets at the end of this workbook."
+            "1 kt is 1 Gg. To try a change, edit a blue number on the sheets at the end of this "
+            "workbook."
         ),
     )
     if warnings := plan.result.warnings:

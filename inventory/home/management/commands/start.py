@@ -1,5 +1,4 @@
 import errno
-
 import socket
 import threading
 import webbrowser
@@ -52,7 +51,8 @@ class Command(BaseCommand):
         self.stdout.write(f"Your data is in {settings.DATA_DIR}")
         if first_account:
             self.stdout.write(
-                f"Make the first account with this link, which works once:\n  {address}{first_account}"
+                "Make the first account with this link, which works once:\n  "
+                f"{address}{first_account}"
             )
         self.stdout.write("Keep this window open. Press Ctrl+C to stop.")
         self.stdout.flush()
@@ -70,7 +70,10 @@ def _listen(host: str, port: int) -> socket.socket:
         )
     except (OSError, OverflowError) as error:
         if isinstance(error, OSError) and error.errno == errno.EADDRINUSE:
-            message = f"Port {port} is in use. Is Paddy Ledger already running? If not, add --port {port + 1}."
+            message = (
+                f"Port {port} is in use. Is Paddy Ledger already running? If not, add --port "
+                f"{port + 1}."
+            )
         else:
             message = f"Cannot listen on {host}, port {port}: {error}"
         raise CommandError(message) from None

@@ -1,0 +1,104 @@
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.building import REFERENCE
+
+
+def workbook_totals(user):
+    """{year: (area, CH4, CO2 equivalent)} on the Summary sheet."""
+    book = openpyxl.load_workbook(
+        io.BytesIO(user.download("Download the Excel workbook")), data_only=True
+    )
+    return {row[0]: row[1:4] for row in book["Summary"].values if isinstance(row[0], int)}
+
+
+def assert_workbook_matches_screen(user, year):
+    area, ch4, co2e = workbook_totals(user)[year]
+    shown = [user.number(f"#total-{name}") for name in ("area", "ch4", "co2e")]
+    assert shown == [round(area), round(ch4, 2), round(co2e, 2)]
+
+
+def test_from_an_empty_data_folder_to_a_workbook(user):
+    user.create_inventory(2020, 2021)
+    user.add_places(["North", "South"], "Wet")
+    user.paste(user.cell("North", 2020), ["100,000", "150,000.0"], ["40,000", "50,000"])
+    assert user.grid_totals() == ["140,000", "200,000"]
+    user.submit("Save", {"Source of the changed cells": "Statistical yearbook"})
+    user.sees("Areas changed: 4")
+
+    user.go("Practice shares", "Add shares")
+    lines = user.page.locator(".share-line")
+    flooded = {"Water regime": "Irrigated, continuously flooded", "Share of the area (%)": 75}
+    user.fill(flooded | {"Of this, with organic amendments (%)": 40}, lines.nth(0))
+    user.fill({"Water regime": "Rainfed, flood prone", "Share of the area (%)": 20}, lines.nth(1))
+    user.press("Save")
+    user.sees("The shares add up to 95%, not 100%")
+    user.fill({"Share of the area (%)": 25}, lines.nth(1))
+    expect(user.page.locator("#share-sum")).to_have_text("100%")
+    user.press("Save")
+
+    user.go("Results")
+    user.press("Calculate")
+    # 2 x 10^9 m2 x (0.75 x 1 x 1.4 + 0.25 x 0.8 x 1) x 20 g/m2
+    assert user.number("#total-ch4") == 50
+    assert_workbook_matches_screen(user, 2021)
+    user.go("Worksheet 4-2")
+    cells = user.page.locator("#worksheet tbody tr").first.locator("td").all_inner_texts()
+    assert cells == ["1.5000", "1.000", "1.400", "20.000", "42.00"]
+
+    user.go("Summary")
+    user.submit("Calculate", {"Method": "Huang model (Tier 2), to compare"})
+    user.sees("Grain yield (t/ha) is missing")
+    user.go("Growing conditions", "Add conditions")
+    user.submit(
+        "Save",
+        {
+            "Cultivation period (days)": 105,
+            "Grain yield (t/ha)": "6,36",
+            "Sand in the soil (%)": 20,
+            "Mean soil temperature (°C)": 24.3,
+        },
+    )
+    user.go("Results")
+    user.sees("Out of date")
+    user.submit("Calculate", {"Method": "Huang model (Tier 2), to compare"})
+    # These are the conditions of Anhui's single rice: 39.151 g/m2 with 30% amended.
+    unamended = 39.151 / 1.3
+    assert user.number("#total-ch4") == pytest.approx(
+        2 * (0.75 * 1.4 + 0.25 * 0.8) * unamended, abs=0.006
+    )
+    assert_workbook_matches_screen(user, 2021)
+
+    user.page.locator("#total-ch4").click()
+    user.page.locator("tbody td.number a").first.click()
+    user.sees("0.325 + 0.0225 × 20 = 0.775")
+    user.sees("Statistical yearbook")
+
+
+def test_the_china_example(user):
+    user.go("China 1995", "Results")
+    assert round(user.number("#total-ch4"), 1) == 9643.3
+    assert_workbook_matches_screen(user, 1995)
+    user.go("Compare methods", "Worksheet 4-2 (IPCC 1996)")
+    assert user.number("#total-ch4") == 7850.18
+    for image in user.page.locator("main img").all():
+        expect(image).not_to_have_js_property("naturalWidth", 0)
+
+
+def test_china_by_upload(user):
+    user.create_inventory(1995, 1995)
+    user.go("Activity data", "Upload a file")
+    user.page.get_by_label("File", exact=True).set_input_files(
+        REFERENCE / "china_1995_provinces.csv"
+    )
+    user.press("Show the preview")
+    user.sees("1995: 30,193,000")
+    user.press("Confirm and save")
+    user.go("Results")
+    user.press("Calculate")
+    assert user.number("#total-ch4") == 7850.18
+    user.submit("Calculate", {"Method": "Huang model (Tier 2), to compare"})
+    assert round(user.number("#total-ch4"), 1) == 9643.3

@@ -1,0 +1,110 @@
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.fixture
+def grid(user):
+    user.create_inventory()
+    user.add_places(["Hà Nội", "South"], "Wet")
+    return user
+
+
+def values(user, province):
+    return [user.cell(province, year).input_value() for year in (2020, 2021, 2022)]
+
+
+def test_a_table_with_names_and_years_finds_its_own_cells(grid):
+    grid.paste(
+        grid.cell("South", 2022),
+        ["Province", 2021, 2020, "Total"],
+        ["SOUTH", 5, "no", 5],
+        ["ha noi", 10, 20, 30],
+        ["<b>West</b>", 1, "", 1],
+        ["Total", 16, 20, 36],
+    )
+    assert values(grid, "Hà Nội") == ["20", "10", ""]
+    assert values(grid, "South") == ["no", "5", ""]
+    assert grid.grid_totals() == ["20", "16", ""]
+    grid.sees("New provinces: <b>West</b>")
+    grid.press("Save")
+    grid.sees("Areas changed: 5")
+    grid.page.reload()
+    assert values(grid, "South") == ["NO", "5", ""]
+    assert values(grid, "<b>West</b>") == ["", "1", ""]
+
+
+def test_an_empty_grid_takes_its_provinces_from_a_paste(user):
+    user.create_inventory()
+    user.add_places([], "Wet")
+    user.paste(user.page.locator("#grid input"), ["North", 1, 2], ["South", 3, 4])
+    assert user.grid_totals() == ["4", "6", ""]
+
+
+def test_a_block_that_does_not_fit_is_refused_whole(grid):
+    grid.paste(grid.cell("South", 2020), [1], [2])
+    grid.sees("You copied 2 rows, but only 1 fit")
+    grid.paste(grid.cell("South", 2021), [1, 2, 3])
+    grid.sees("You copied 3 columns, but only 2 years fit")
+    assert grid.grid_totals() == ["", "", ""]
+
+
+def test_a_paste_leaves_the_next_row_alone_and_can_be_undone(grid):
+    grid.cell("South", 2020).fill("7")
+    grid.paste(grid.cell("Hà Nội", 2020), [1, 2])
+    assert grid.grid_totals() == ["8", "2", ""]
+    grid.press("Undo the paste")
+    assert grid.grid_totals() == ["7", "", ""]
+
+
+def test_bad_cells_are_named_and_stay_on_screen(grid):
+    grid.paste(grid.cell("Hà Nội", 2020), [10, -5], ["12O", 30])
+    grid.press("Save")
+    grid.sees("Hà Nội · 2021: -5 ha is negative")
+    grid.sees("South · 2020: “12O” is not a number")
+    assert values(grid, "South") == ["12O", "30", ""]
+    expect(grid.page.locator("#grid [aria-invalid]")).to_have_count(2)
+
+
+def test_an_unclear_number_is_asked_about(grid):
+    grid.cell("South", 2020).fill("1.250")
+    assert grid.grid_totals()[0] == "?"
+    grid.press("Save")
+    grid.sees("“1.250” could be 1250 or 1.25")
+    grid.submit("Save", {"I write numbers as": "1.234,5 (decimal comma)"})
+    grid.sees("Areas changed: 1")
+    assert values(grid, "South")[0] == "1250"
+    grid.submit("Save", {"I write numbers as": "Ask me when it is unclear"})
+    grid.sees("Areas changed: 0")
+
+
+def test_the_keyboard_moves_as_in_a_spreadsheet(grid):
+    grid.cell("Hà Nội", 2020).click()
+    for key in ("1", "Enter", "2", "ArrowRight", "3", "ArrowUp", "4", "Escape"):
+        grid.page.keyboard.press(key)
+    assert (values(grid, "Hà Nội"), values(grid, "South")) == (["1", "", ""], ["2", "3", ""])
+
+
+def test_the_second_of_two_editors_is_told_and_loses_nothing(grid, open_browser, site):
+    second = open_browser(site.cookies)
+    second.page.goto(grid.page.url)
+    grid.cell("South", 2020).fill("100")
+    grid.press("Save")
+    grid.sees("Areas changed: 1")
+    second.cell("South", 2020).fill("200")
+    second.cell("South", 2021).fill("300")
+    second.press("Save")
+    second.sees("changed this to 100 while you were editing. You have 200")
+    assert values(second, "South") == ["200", "300", ""]
+    second.press("Keep mine")
+    second.submit("Save", {"Reason for the change": "Revised figure"})
+    second.sees("Areas changed: 2")
+
+
+def test_a_lost_connection_loses_nothing(grid):
+    grid.cell("South", 2020).fill("100")
+    grid.page.context.set_offline(True)
+    grid.press("Save")
+    grid.sees("The server did not answer")
+    grid.page.context.set_offline(False)
+    grid.press("Save")
+    grid.sees("Areas changed: 1")

@@ -1,0 +1,73 @@
+"""What a person does in the browser, by the labels that they see."""
+
+from playwright.sync_api import expect
+
+PASSWORD = "a long walk by the river"
+
+
+class Visitor:
+    def __init__(self, page):
+        self.page = page
+
+    def go(self, *links):
+        for name in links:
+            self.page.get_by_role("link", name=name, exact=True).first.click()
+
+    def press(self, button):
+        self.page.get_by_role("button", name=button, exact=True).first.click()
+
+    def fill(self, values, within=None):
+        for label, value in values.items():
+            field = (within or self.page).get_by_label(label, exact=True)
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(label=value)
+            else:
+                field.fill(str(value))
+
+    def submit(self, button, values):
+        self.fill(values)
+        self.press(button)
+
+    def sees(self, text):
+        expect(self.page.locator("main")).to_contain_text(text, timeout=30_000)
+
+    def number(self, selector):
+        return float(self.page.locator(selector).inner_text().replace(",", ""))
+
+    def join(self, link, name):
+        self.page.goto(link)
+        values = {"Full name": name.capitalize(), "Username": name, "Password": PASSWORD}
+        self.submit("Make the account", values | {"Password confirmation": PASSWORD})
+        self.sees("Your inventories")
+
+    def create_inventory(self, first_year=2020, last_year=2022, method="Worksheet 4-2 (IPCC 1996)"):
+        self.go("Inventories", "New inventory")
+        values = {"Name of the inventory": "Rice", "Country": "Testland", "Method": method}
+        self.submit("Create", values | {"First year": first_year, "Last year": last_year})
+        self.sees("Overview")
+
+    def add_places(self, provinces, season):
+        self.go("Overview", "Provinces and seasons")
+        if provinces:
+            self.submit("Add provinces", {"Add provinces": "\n".join(provinces)})
+        self.submit("Add the season", {"Name of the season": season})
+        self.go("Harvested areas")
+
+    def cell(self, province, year):
+        return self.page.get_by_label(f"{province}, {year}", exact=True)
+
+    def paste(self, target, *rows):
+        """As Excel on Windows puts cells on the clipboard."""
+        text = "".join("\t".join(map(str, row)) + "\r\n" for row in rows)
+        self.page.bring_to_front()
+        target.click()
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("ControlOrMeta+V")
+
+    def grid_totals(self):
+        return self.page.locator("#grid tfoot td").all_inner_texts()
+
+    def download(self, link):
+        with self.page.expect_download() as started:
+            self.go(link)
+        return started.value.path().read_bytes()

@@ -1,0 +1,96 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from django.test import Client
+from hypothesis import HealthCheck, settings
+
+from inventory.accounts.models import User
+from inventory.ledger.inventories import create_inventory, set_role
+from inventory.ledger.models import Inventory
+from tests.building import Builder
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+def _person(name):
+    return User.objects.create_user(name, name=name.capitalize())
+
+
+@pytest.fixture
+def lead(db):
+    return _person("lead")
+
+
+@pytest.fixture
+def outsider(db):
+    return _person("outsider")
+
+
+@pytest.fixture
+def inventory(lead):
+    new = Inventory(
+        name="Rice", party="Testland", first_year=2020, last_year=2022, method="ipcc1996"
+    )
+    return create_inventory(inventory=new, by=lead)
+
+
+def _member(inventory, lead, role):
+    user = _person(role)
+    set_role(inventory=inventory, user=user, role=role, by=lead)
+    return user
+
+
+@pytest.fixture
+def compiler(inventory, lead):
+    return _member(inventory, lead, "compiler")
+
+
+@pytest.fixture
+def reviewer(inventory, lead):
+    return _member(inventory, lead, "reviewer")
+
+
+@pytest.fixture
+def build(inventory, lead):
+    return Builder(inventory, lead)
+
+
+@pytest.fixture
+def client_of():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def web(client_of, compiler):
+    return client_of(compiler)
+
+
+@pytest.fixture(scope="session")
+def find_program():
+    """The path of a program on this machine. Without it the test skips, except in CI."""
+
+    def find(purpose, *names):
+        for name in names:
+            if path := shutil.which(name) or (Path(name).is_file() and name):
+                return path
+        reason = f"{purpose} is not installed on this machine"
+        if os.environ.get("PADDYLEDGER_REQUIRE_TOOLS"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+
+    return find
