@@ -1,0 +1,89 @@
+import hashlib
+import io
+import json
+import zipfile
+
+import numpy as np
+import pytest
+from django.db import connection
+
+from inventory.ledger.models import Change
+from inventory.runs import services
+from inventory.runs.frozen import freeze, thaw
+from inventory.runs.models import DamagedRun, Run, _result
+from tests.building import emissions
+
+
+def test_a_frozen_result_comes_back_whole(build):
+    run, fresh = build.everything(), build.result()
+    np.testing.assert_equal(run.result.strata.columns, fresh.strata.columns)
+    np.testing.assert_equal(run.result.strata.origin_of, fresh.strata.origin_of)
+    assert (run.result.strata.origins, run.result.warnings) == (
+        fresh.strata.origins,
+        fresh.warnings,
+    )
+    assert run.checksum == hashlib.sha256(freeze(fresh)).hexdigest()
+
+
+def test_a_run_keeps_its_numbers_and_says_when_it_is_out_of_date(build, inventory):
+    build.area()
+    first = build.run()
+    assert not first.is_out_of_date
+    assert build.run() == first
+    build.area(amount=50_000)
+    second = build.run()
+    assert [emissions(run.result) for run in (first, second)] == [{2020: 20}, {2020: 10}]
+    assert [run.is_out_of_date for run in inventory.runs.all()] == [False, True]
+
+
+def test_a_comparison_is_not_the_reported_run(build, inventory):
+    build.area()
+    reported = build.run("ipcc1996")
+    assert build.run("ipcc2019").method == "ipcc2019"
+    assert services.reported_run(inventory) == reported
+
+
+def test_a_save_during_the_calculation_starts_it_again(build, monkeypatch, inventory):
+    build.area()
+    calculate, edits = services.calculate_inventory, [50_000]
+
+    def interrupted(*arguments):
+        result, revision = calculate(*arguments), inventory.revision
+        if edits:
+            build.area(amount=edits.pop())
+            inventory.revision = revision
+        return result
+
+    monkeypatch.setattr(services, "calculate_inventory", interrupted)
+    assert emissions(build.run().result) == {2020: 10}
+
+
+def test_runs_and_history_cannot_be_changed(build):
+    build.area()
+    run = build.run()
+    for change in (
+        run.save,
+        run.delete,
+        Run.objects.all().delete,
+        lambda: Change.objects.update(label=""),
+    ):
+        with pytest.raises(TypeError, match="never edited"):
+            change()
+
+
+def test_a_damaged_run_is_not_shown(build):
+    build.area()
+    run = build.run()
+    with connection.cursor() as cursor:
+        cursor.execute("UPDATE runs_runcontent SET content = %s", [b"damaged"])
+    _result.cache_clear()
+    with pytest.raises(DamagedRun):
+        emissions(run.result)
+
+
+def test_a_newer_format_is_refused():
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("run.json", json.dumps({"format": 99}))
+    with pytest.raises(ValueError, match="newer version"):
+        thaw(content.getvalue())

@@ -1,0 +1,153 @@
+"""Every route of an inventory, with every kind of visitor."""
+
+import uuid
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.test import Client
+from django.urls import reverse
+
+from inventory.imports import uploads
+from inventory.ledger.inventories import create_inventory
+from inventory.ledger.models import Inventory
+from inventory.urls import of_one_inventory
+from tests.building import Builder, table_text
+from tests.web.pages import links, text
+
+
+def routes(patterns=of_one_inventory):
+    for pattern in patterns:
+        yield from routes(pattern.url_patterns) if hasattr(pattern, "url_patterns") else [pattern]
+
+
+@pytest.fixture
+def addresses(build, inventory, lead):
+    """Route name: the arguments of a real record."""
+    build.upload(table_text({"region": "Up", "season": "Wet"}))
+    build.everything()
+    upload = uploads.receive(
+        inventory=inventory, name="a.csv", content=table_text({"season": "Wet"}).encode(), by=lead
+    )
+    records = {
+        "region": inventory.regions,
+        "season": inventory.seasons,
+        "areas": inventory.seasons,
+        "shares": inventory.practice_shares,
+        "conditions": inventory.growingconditions,
+        "factor": inventory.factors,
+        "method": inventory.methodchoices,
+        "source": inventory.sources,
+        "change": inventory.change_sets,
+        "upload": upload.inventory.uploads,
+    }
+    fixed = {"number": 1, "position": 1, "column": "region"}
+    return {
+        route.name: {
+            name: fixed.get(name) or records[route.name.split("-")[0]].first().pk
+            for name in route.pattern.converters
+        }
+        for route in routes()
+    }
+
+
+def urls(addresses, uid):
+    return [
+        reverse(name, kwargs={"uid": uid, **arguments}) for name, arguments in addresses.items()
+    ]
+
+
+def test_a_visitor_who_is_not_signed_in_is_sent_to_sign_in(addresses, inventory):
+    for url in urls(addresses, inventory.uid):
+        assert Client().get(url).url.startswith("/sign-in/"), url
+
+
+def test_an_outsider_cannot_tell_that_the_inventory_exists(
+    addresses, inventory, client_of, outsider
+):
+    client = client_of(outsider)
+    for real, invented in zip(
+        urls(addresses, inventory.uid), urls(addresses, uuid.uuid4()), strict=True
+    ):
+        for request in (client.get, client.post):
+            assert (request(real).status_code, text(request(real))) == (
+                404,
+                text(request(invented)),
+            ), real
+    assert "Testland" not in text(client.get("/"))
+
+
+def test_a_record_cannot_be_reached_through_another_inventory(addresses, client_of, outsider):
+    own = create_inventory(
+        inventory=Inventory(name="A", party="B", first_year=2020, last_year=2020), by=outsider
+    )
+    of_records = {name: arguments for name, arguments in addresses.items() if arguments}
+    for url in urls(of_records, own.uid):
+        response = client_of(outsider).post(url)
+        assert response.status_code == 404 or response.url == own.url("upload"), url
+
+
+def test_a_reviewer_cannot_write(addresses, inventory, client_of, reviewer):
+    for url in urls(addresses, inventory.uid):
+        assert client_of(reviewer).post(url).status_code == 403, url
+    with pytest.raises(PermissionDenied):
+        Builder(inventory, reviewer).area()
+    with pytest.raises(PermissionDenied):
+        Builder(inventory, reviewer).run()
+
+
+def test_only_a_lead_changes_settings_and_members(inventory, web):
+    for name in ("settings", "members", "invite"):
+        assert web.post(inventory.url(name)).status_code == 403
+
+
+@pytest.mark.parametrize("role", ["lead", "reviewer"])
+@pytest.mark.parametrize("filled", [True, False])
+def test_every_link_that_a_member_is_offered_works(
+    request, build, inventory, client_of, role, filled
+):
+    client = client_of(request.getfixturevalue(role))
+    if filled:
+        build.everything()
+    waiting, seen = [inventory.url("overview")], set()
+    while waiting:
+        if (url := waiting.pop()) not in seen:
+            seen.add(url)
+            response = client.get(url, follow=True)
+            assert response.status_code == 200, url
+            if response["Content-Type"].startswith("text/html"):
+                waiting += links(response)
+    assert len(seen) > (150 if filled else 20)
+
+
+def test_a_users_text_stays_text_on_every_page(build, inventory, client_of, lead):
+    name = "<b>\"x'&</b>"
+    build.settings(name=name, party=name, description=name)
+    build.upload(
+        table_text(
+            {
+                "region": name,
+                "season": name,
+                "variant": name,
+                "source": name,
+                "days": 99,
+                "water_factor": 1,
+                "water_regime": "other",
+            },
+            {"season": name},
+        ),
+        reason=name,
+    )
+    build.run()
+    waiting, seen, showing = ["/"], set(), 0
+    while waiting:
+        if (url := waiting.pop()) not in seen:
+            seen.add(url)
+            response = client_of(lead).get(url, follow=True)
+            if (
+                response["Content-Type"].startswith(("text/html", "image/svg"))
+                and not response.streaming
+            ):
+                assert b'<b>"x' not in response.content, url
+                showing += name in text(response)
+                waiting += links(response)
+    assert showing > 30
