@@ -12,6 +12,7 @@ from inventory.ledger.journal import WRITERS
 from inventory.ledger.models import Inventory
 from inventory.ledger.quantities import FACTORS
 from inventory.ledger.scope import in_reading_order
+from inventory.spreadsheets.numbers import plain
 
 
 @inventory_view("factors")
@@ -57,7 +58,10 @@ def _new_factor(request: Request) -> tuple[Factor, dict[str, str]]:
                 locator=default.case,
                 note=default.note,
             )
-            return factor, {"citation": default.citation, "value": f"{default.value or ''}"}
+            return factor, {
+                "citation": default.citation,
+                "value": plain(default.value) if default.value else "",
+            }
     return Factor(parameter=parameter), {}
 
 

@@ -53,6 +53,8 @@ def checklist(inventory: Inventory, run: Run | None) -> list[Item]:
             items.append(Item(page, title, DONE if count else OPTIONAL, text))
     if is_current:
         text = _("The result is up to date.")
+        if run and run.summary["warnings"]:
+            text += " " + _("Warnings to check: %(count)d.") % {"count": run.summary["warnings"]}
     else:
         text = _("The inputs have changed. Calculate again.") if run else _("Not calculated yet.")
     return [*items, Item("results", _("Results"), DONE if is_current else TO_DO, text)]

@@ -85,6 +85,7 @@ def series(lines: Mapping[str, Mapping[int, float | None]]) -> bytes:
                 years, points, color=COLOURS[index], marker=MARKERS[index], markersize=4, label=name
             )
         axes.set_xticks(years[:: math.ceil(len(years) / 12)])
+        axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
         highest = max(
             (value or 0 for values in lines.values() for value in values.values()), default=0
         )

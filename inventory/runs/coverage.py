@@ -31,6 +31,9 @@ def check(inventory: Inventory, findings: Findings) -> None:
         "No organic amendments are stated, so none are counted. State them in the practice shares."
     )
     assumed = strata.has_origin("amended_share", "assumed") & (strata.numbers("area_ha") > 0)
+    # Shares that state amendments on some lines only mean none on the others.
+    stating = strata.columns["area_id"][strata.has_origin("amended_share", "entered")]
+    assumed &= ~np.isin(strata.columns["area_id"], stating)
     findings.warn(np.flatnonzero(assumed), message, "shares")
     modelled = set(strata.columns["season_id"][~np.isnan(strata.numbers("soil_index"))].tolist())
     message = _(

@@ -55,8 +55,10 @@ class Run(Permanent):
 
     @property
     def last_year(self) -> tuple[str, float | None]:
-        year = max(self.summary["years"])
-        return year, self.summary["years"][year]
+        """The last year that has a number, if any has."""
+        years = self.summary["years"]
+        year = max(years, key=lambda year: (years[year] is not None, year))
+        return year, years[year]
 
 
 class RunContent(Permanent):

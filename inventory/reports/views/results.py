@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import cache_control
@@ -15,12 +16,12 @@ from inventory.reports.views.runs import CalculateForm, run_of
 from inventory.runs.engine import Result
 from inventory.runs.models import Run
 from inventory.runs.strata import Index
-from inventory.runs.totals import select, totals_by
+from inventory.runs.totals import totals_by
 
 
-def year_of(request: Request, result: Result) -> int:
-    years = {str(year): year for year in result.years}
-    return years.get(request.GET.get("year", ""), result.years[-1])
+def year_of(request: Request, run: Run) -> int:
+    years = {year: int(year) for year in run.summary["years"]}
+    return years.get(request.GET.get("year", ""), int(run.last_year[0]))
 
 
 def run_context(request: Request, run: Run) -> dict[str, Any]:
@@ -28,7 +29,7 @@ def run_context(request: Request, run: Run) -> dict[str, Any]:
     return {
         "run": run,
         "result": result,
-        "year": year_of(request, result),
+        "year": year_of(request, run),
         "years": result.years,
         "has_daily": worksheets.has_daily(result),
         "calculate": CalculateForm(None, request.inventory, initial={"method": run.method}),
@@ -74,7 +75,8 @@ def worksheet(
     context = run_context(request, run_of(inventory, number))
     result, year = context["result"], context["year"]
     sheet = worksheets.worksheet(result, year, daily=daily)
-    context |= strata_page(request, result, select(result, {"year": year})) | {
+    rows = np.concatenate([line.rows for line in sheet.lines])
+    context |= strata_page(request, result, rows) | {
         "sheet": sheet,
         "daily": daily,
         "notes": worksheets.explanations(result, daily=daily),
@@ -86,13 +88,14 @@ def worksheet(
 @inventory_view("results")
 @cache_control(private=True, max_age=24 * 3600)
 def chart(request: Request, inventory: Inventory, number: int, column: str) -> HttpResponse:
-    result = run_of(inventory, number).result
+    run = run_of(inventory, number)
+    result = run.result
     if column == "year":
         content = charts.series(
             {"": {y: total.ch4_kt for y, total in totals_by(result, "year").items()}}
         )
     elif column in TITLES:
-        parts = breakdown(result, year_of(request, result), column)
+        parts = breakdown(result, year_of(request, run), column)
         content = charts.bars(
             [(p.name, p.total.ch4_kt) for p in parts if p.total.ch4_kt is not None]
         )
