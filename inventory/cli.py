@@ -10,7 +10,7 @@ from django.core.management import execute_from_command_line
 from inventory import __version__, locations
 
 # These read no database, and so must not create a data folder.
-WITHOUT_DATA = {"calculate", "help", "--help", "-h"}
+WITHOUT_DATA = {"calculate", "read_areas", "help", "--help", "-h"}
 
 
 def main() -> None:

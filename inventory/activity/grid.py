@@ -12,7 +12,7 @@ from inventory.activity.practice import Practice
 from inventory.ledger.display import moment
 from inventory.ledger.models import Inventory, Region, Season
 from inventory.ledger.vocabulary import NotationKey, WaterRegime
-from inventory.spreadsheets.names import TOTAL_KEYS, name_key
+from inventory.spreadsheets.names import TOTAL_KEYS, TOTAL_PATTERN, name_key
 from inventory.spreadsheets.numbers import plain
 
 REGIONS_PER_PAGE = 150
@@ -56,11 +56,12 @@ def regime_choices() -> list[tuple[str, str]]:
     return [(Practice(regime).key, str(label)) for regime, label in WaterRegime.choices]
 
 
-def grid_words() -> dict[str, Any]:
+def grid_words(inventory: Inventory) -> dict[str, Any]:
     """What the script needs to recognise, and all that it says."""
     return {
         "notationKeys": NotationKey.values,
-        "totalKeys": sorted(TOTAL_KEYS),
+        "totalPattern": "|".join([TOTAL_PATTERN, *(f"^{key}$" for key in sorted(TOTAL_KEYS))]),
+        "country": name_key(inventory.party),
         "isNew": _("new"),
         "pasteHere": _("No provinces yet. Click here and paste names with their areas."),
         "unsaved": _("Cells changed and not yet saved: {count}"),
@@ -80,8 +81,16 @@ def grid_words() -> dict[str, Any]:
         "keepMine": _("Keep mine"),
         "takeTheirs": _("Take theirs"),
         "resolved": _("Now save again."),
-        "pasted": _("Pasted {count} cells. Check them, then save."),
-        "byYear": _("The first row was read as years."),
+        "pasted": _("Cells pasted: {count}, under {years}. Check them, then save."),
+        "notData": _("Left out as titles, headings or notes: {names}."),
+        "oddHeading": _(
+            "The row “{row}” looks like a row of years, but not all of it could be read. Copy the "
+            "table without it, or use Upload a file."
+        ),
+        "wordsInCells": _(
+            "“{text}” is in a column of numbers. Copy only one column of names with the numbers, "
+            "or use Upload a file."
+        ),
         "byName": _("The first column was read as province names."),
         "newProvinces": _(
             "New provinces: {names}. If one is another spelling of a province that you have, undo "

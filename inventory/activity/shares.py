@@ -66,8 +66,8 @@ def _faults(divided: str, lines: list[tuple[float, Practice]]) -> list[Problem]:
             problems.append(Problem(str(practice) if practice.is_valid() else "", fault))
     total = math.fsum(share for share, _practice in lines)
     if not math.isclose(total, 100, abs_tol=1e-6):
-        message = _("The shares add up to %(total)s%%, not 100%%. Change them by %(gap)s in all.")
+        message = _("The shares add up to %(total)s%%, not 100%%. The difference is %(gap)s.")
         problems.append(
-            Problem("", message % {"total": f"{total:.10g}", "gap": f"{100 - total:+.6g}"})
+            Problem("", message % {"total": f"{total:.10g}", "gap": f"{abs(100 - total):.6g}"})
         )
     return problems

@@ -10,6 +10,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
+from inventory.imports.choices import Choices
 from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.numbers import COMMA, POINT
 from inventory.spreadsheets.problems import BadInput, Problem
@@ -56,6 +57,9 @@ class FileCommand(BaseCommand):
 
     def run(self, options: dict[str, Any]) -> None:
         raise NotImplementedError
+
+    def choices(self, options: dict[str, Any]) -> Choices:
+        return Choices(options["sheet"], options["encoding"], options["decimal"] or "")
 
     def report(self, problems: Iterable[Problem], prefix: str = "") -> None:
         for problem in problems:

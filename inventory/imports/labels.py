@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 
 from inventory.ledger import quantities
 from inventory.ledger.vocabulary import FIRST_YEAR, LAST_YEAR, PreSeason, SeasonType, WaterRegime
+from inventory.spreadsheets.cells import as_text
 from inventory.spreadsheets.names import name_key
-from inventory.spreadsheets.numbers import POINT, plain, read_number
+from inventory.spreadsheets.numbers import POINT, read_number
 from inventory.spreadsheets.sheets import Cell
+from inventory.spreadsheets.years import years_in
 
 REQUIRED = ("year", "region", "area_ha", "water_regime")
 NUMBERS = (
@@ -110,10 +112,6 @@ def column_name(header: Cell) -> str:
     return _columns().get(label_key(header), "") if isinstance(header, str) else ""
 
 
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else plain(cell)
-
-
 def read_category(column: str, cell: Cell) -> str:
     """Raises ValueError with the values that the column takes."""
     known = _categories(column)
@@ -140,5 +138,9 @@ def read_year(cell: Cell) -> int:
         digits = "".join(char for char in text if char.isdecimal())[:4]
         if FIRST_YEAR <= (year := int(read_number(digits, POINT))) <= LAST_YEAR:
             return year
+    found = years_in(text)
+    # Which of two years 2019-20 is reported under is not the reader's to guess here.
+    if len(found) == 1 and not (found[0].is_split or found[0].is_several or found[0].month):
+        return found[0].year
     message = _("“%(text)s” is not a year from %(first)d to %(last)d.")
     raise ValueError(message % {"text": text[:60], "first": FIRST_YEAR, "last": LAST_YEAR})

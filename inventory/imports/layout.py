@@ -4,7 +4,11 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from inventory.imports.labels import REQUIRED, as_text, column_name
+from inventory.imports.choices import Choices
+from inventory.imports.labels import REQUIRED, column_name
+from inventory.spreadsheets import progress
+from inventory.spreadsheets.cells import as_text, correct
+from inventory.spreadsheets.files import read_book
 from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.problems import BadInput, Problem, raise_any, refusal
 from inventory.spreadsheets.sheets import Book, Sheet
@@ -31,8 +35,15 @@ class Layout:
         return self.sheet.place(row, self.positions.get(column), column)
 
 
-def find_layout(book: Book, sheet_name: str = "") -> tuple[Layout, list[Problem]]:
-    """The table, and warnings about what is left unread."""
+def open_book(data: bytes, choices: Choices) -> Book:
+    """Where every upload and every command's file starts."""
+    progress.report(_("Opening the file"))
+    book = read_book(data, choices.encoding)
+    correct(book, choices.corrections)
+    return book
+
+
+def sheets_to_read(book: Book, sheet_name: str) -> list[Sheet]:
     sheets = [sheet for sheet in book.sheets if any(any(row) for row in sheet.rows)]
     if not sheets:
         raise refusal(_("The file is empty."))
@@ -42,6 +53,17 @@ def find_layout(book: Book, sheet_name: str = "") -> tuple[Layout, list[Problem]
         if not sheets:
             message = _("There is no sheet “%(name)s”. The sheets are %(names)s.")
             raise refusal(message % {"name": sheet_name, "names": names}, key="sheet")
+    return sheets
+
+
+def has_strata_table(book: Book) -> bool:
+    sheets = sheets_to_read(book, "")
+    return any(set(REQUIRED) <= set(_best_header(sheet).positions) for sheet in sheets)
+
+
+def find_layout(book: Book, sheet_name: str = "") -> tuple[Layout, list[Problem]]:
+    """The table, and warnings about what is left unread."""
+    sheets = sheets_to_read(book, sheet_name)
     layouts = [_best_header(sheet) for sheet in sheets]
     complete = [layout for layout in layouts if set(REQUIRED) <= set(layout.positions)]
     if not complete:

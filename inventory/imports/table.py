@@ -12,24 +12,17 @@ from django.utils.translation import gettext as _
 from inventory.activity.areas import read_area
 from inventory.activity.conditions import read_text_condition
 from inventory.imports import labels
-from inventory.imports.layout import Layout, find_layout
+from inventory.imports.choices import CELL, Choices
+from inventory.imports.layout import Layout, find_layout, open_book
 from inventory.imports.rows import check_rows
 from inventory.ledger.quantities import QUANTITIES, TEXT_CONDITIONS
 from inventory.ledger.vocabulary import NAME_LENGTH
-from inventory.spreadsheets.files import read_book
+from inventory.spreadsheets import progress
+from inventory.spreadsheets.cells import address, as_text
 from inventory.spreadsheets.names import is_total, name_key
 from inventory.spreadsheets.numbers import AmbiguousNumber, settle_format
 from inventory.spreadsheets.problems import Problem, raise_any, refusal
-from inventory.spreadsheets.sheets import Cell
-
-
-@dataclass(frozen=True)
-class Options:
-    """What a file may leave unclear. Empty means that the file must show it."""
-
-    sheet: str = ""
-    encoding: str = ""
-    number_format: str = ""
+from inventory.spreadsheets.sheets import Book, Cell
 
 
 @dataclass
@@ -44,11 +37,14 @@ class StrataTable:
     warnings: list[Problem]
 
 
-def read_strata(data: bytes, options: Options | None = None) -> StrataTable:
+def read_strata(data: bytes, choices: Choices | None = None) -> StrataTable:
     """Raises BadInput with every problem that the file has."""
-    options = options or Options()
-    book = read_book(data, options.encoding)
-    layout, warnings = find_layout(book, options.sheet)
+    choices = choices or Choices()
+    return strata_in(open_book(data, choices), choices)
+
+
+def strata_in(book: Book, choices: Choices) -> StrataTable:
+    layout, warnings = find_layout(book, choices.sheet)
     numbers, problems = _data_rows(layout, warnings)
     cells = {
         name: [
@@ -56,25 +52,33 @@ def read_strata(data: bytes, options: Options | None = None) -> StrataTable:
         ]
         for name, at in layout.positions.items()
     }
-    style = options.number_format or settle_format(
-        cell
-        for name in ("area_ha", *labels.NUMBERS)
-        for cell in dict.fromkeys(cells.get(name, ()))
-        if isinstance(cell, str)
-    )
+    styles = _number_styles(cells, choices.number_format)
     columns: dict[str, Any] = {name: [""] * len(numbers) for name in labels.TEXTS}
-    for name, column in cells.items():
-        columns[name], faults = _read_column(name, column, style)
-        problems += [
-            (numbers[index], Problem(layout.place(numbers[index], name), message, key))
-            for index, message, key in faults
-        ]
+    for done, (name, column) in enumerate(cells.items()):
+        progress.report(_("Reading the numbers"), done, len(cells))
+        columns[name], faults = _read_column(name, column, styles.get(name, ""))
+        for index, message, key in faults:
+            row = numbers[index]
+            cell = CELL + address(book, layout.sheet, row, layout.positions[name])
+            problems.append((row, Problem(layout.place(row, name), message, key or cell)))
     faulty = {number for number, _problem in problems}
     rows = _frame(columns, numbers, faulty)
     if len(rows):
         problems += check_rows(layout, rows, warnings)
     raise_any([problem for _number, problem in sorted(problems, key=lambda pair: pair[0])])
     return StrataTable(layout, rows, book.warnings + warnings)
+
+
+def _number_styles(cells: dict[str, list[Cell]], chosen: str) -> dict[str, str]:
+    """A column's own numbers show its format. If they do not, the other columns must agree."""
+    own = {
+        name: chosen
+        or settle_format(cell for cell in dict.fromkeys(column) if isinstance(cell, str))
+        for name, column in cells.items()
+        if name in QUANTITIES
+    }
+    shown = set(own.values()) - {""}
+    return {name: style or (min(shown) if len(shown) == 1 else "") for name, style in own.items()}
 
 
 def _data_rows(
@@ -88,6 +92,8 @@ def _data_rows(
         for number, row in enumerate(sheet.rows[layout.header_row + 1 :], layout.header_row + 1)
         if row.count("") < len(row) and row[:width] != header[:width]
     ]
+    if filled and _is_units_row(filled[0][1], at):
+        filled.pop(0)
     while filled and _is_footnote(filled[-1][1], at):
         number, _row = filled.pop()
         warnings.append(Problem(sheet.place(number), _("This was read as a note, not as data.")))
@@ -110,9 +116,16 @@ def _data_rows(
             warnings.append(problem)
     for number, row in filled:
         if len(row) > width and (extra := [i for i in range(width, len(row)) if row[i] != ""]):
-            message = shifted % {"text": labels.as_text(row[extra[0]])[:60]}
+            message = shifted % {"text": as_text(row[extra[0]])[:60]}
             problems.append((number, Problem(sheet.place(number, extra[0]), message)))
     return [number for number, _row in filled], problems
+
+
+def _is_units_row(row: list[Cell], at: dict[str, int]) -> bool:
+    """Units under the header, which must be those that the columns' names state."""
+    units = {name_key(quantity.unit) for quantity in QUANTITIES.values()} | {"yyyy", "hectares"}
+    area = name_key(as_text(row[at["area_ha"]])) if at["area_ha"] < len(row) else ""
+    return area in ("", "ha", "hectares") and all(name_key(as_text(cell)) in units for cell in row)
 
 
 def _is_footnote(row: list[Cell], at: dict[str, int]) -> bool:
@@ -135,12 +148,12 @@ def _reader(name: str, style: str) -> Callable[[Cell], Any]:
     if name in ("water_regime", "pre_season", "season_type"):
         return partial(labels.read_category, name)
     if name in TEXT_CONDITIONS:
-        return lambda cell: read_text_condition(name, labels.as_text(cell))
-    return labels.as_text if name == "source" else _read_name
+        return lambda cell: read_text_condition(name, as_text(cell))
+    return as_text if name == "source" else _read_name
 
 
 def _read_name(cell: Cell) -> str:
-    text = labels.as_text(cell)
+    text = as_text(cell)
     if not name_key(text):
         raise ValueError(
             _("“%(name)s” is not a name. It needs a letter or a digit.") % {"name": text}

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from inventory.accounts.models import NumberFormat
 from inventory.imports import uploads
-from inventory.imports.table import Options, StrataTable, read_strata
+from inventory.imports.choices import Choices
+from inventory.imports.table import StrataTable, read_strata
 from inventory.imports.template import template_bytes
 from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import attempt, posted
@@ -77,7 +78,7 @@ def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"upload": upload, "options": options, "form": form}
     try:
         table = read_strata(
-            bytes(upload.content), Options(**options.cleaned_data) if options.is_valid() else None
+            bytes(upload.content), Choices(**options.cleaned_data) if options.is_valid() else None
         )
 
         def confirm() -> None:

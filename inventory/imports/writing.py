@@ -31,7 +31,11 @@ from inventory.spreadsheets.problems import Problem, raise_any, refusal
 Row = dict[str, Any]
 CellKey = tuple[int, int, int]
 S = TypeVar("S", bound=Sourced)
-TEMPERATURES = ("soil_temp_c", "air_temp_c")
+# Within each group the narrower scope wins, so a row's values must have one scope.
+RIVALS = (
+    ("soil_temp_c", "air_temp_c"),
+    ("adjusted_ef_g_m2", "seasonal_ef_g_m2", "baseline_ef_kg_ha_day"),
+)
 
 
 def write_table(
@@ -130,8 +134,7 @@ def _areas(cells: dict[CellKey, list[Row]]) -> list[HarvestedArea]:
 
 def _scoped(name: str, rows: list[Row]) -> list[GrowingCondition | Factor]:
     """One cell's values of a column, each at the widest scope within which the rows agree."""
-    # The narrower temperature wins, so the two must have the same scope for soil to win.
-    together = TEMPERATURES if name in TEMPERATURES else (name,)
+    together = next((group for group in RIVALS if name in group), (name,))
     groups: dict[tuple[str, ...], list[Row]] = {}
     for parts in ((), ("water_regime",), ("water_regime", "variant"))[name in NOT_FOR_UPLAND :]:
         groups = defaultdict(list)

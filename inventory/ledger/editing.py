@@ -33,10 +33,14 @@ def attempt(form: forms.BaseForm, action: Callable[[], object]) -> bool:
     except BadInput as refused:
         for problem in refused.problems:
             form.add_error(problem.key if problem.key in form.fields else None, str(problem))
-        if isinstance(refused, Conflict):
+        if isinstance(refused, Conflict) and isinstance(form, ChangeForm):
             form.data["version"] = refused.version  # type: ignore[index]
+            theirs = form.take_their_changes()
             if refused.last:
-                form.conflict = (refused.last.change_set, describe(refused.last))  # type: ignore[attr-defined]
+                difference = describe(refused.last)
+                if theirs and "lines" not in (refused.last.new or {}):
+                    difference.label, difference.fields = "", theirs
+                form.conflict = (refused.last.change_set, difference)  # type: ignore[attr-defined]
         return False
     return True
 

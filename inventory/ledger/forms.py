@@ -1,6 +1,7 @@
 """Fields and base forms for every page that writes."""
 
-from typing import Any
+import json
+from typing import Any, cast
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -56,6 +57,37 @@ class ChangeForm(forms.Form):
 
     # Groups of fields to draw: (heading, names). The rest follow without a heading.
     layout: list[tuple[Any, tuple[str, ...]]] = []
+
+    def opened_with(self) -> str:
+        """The values that the form started from. The page sends them back as `opened_with`."""
+        return str(self.data.get("opened_with") or json.dumps(self._saved_values()))
+
+    def _saved_values(self) -> dict[str, str]:
+        values = {
+            field.name: field.field.prepare_value(field.initial) for field in self.visible_fields()
+        }
+        return {name: "" if value is None else str(value) for name, value in values.items()}
+
+    def take_their_changes(self) -> list[tuple[str, str, str]]:
+        """After a conflict, move on the fields that only the other person changed.
+
+        Returns all that they changed, as (field, old, new).
+        """
+        saved, data, changed = self._saved_values(), cast(dict[str, str], self.data), []
+        try:
+            opened = dict(json.loads(self.opened_with()))
+        except (ValueError, TypeError):
+            opened = {}
+        for name, new in saved.items():
+            if (old := str(opened.get(name, new))) != new:
+                shown = {
+                    str(value): label for value, label in getattr(self.fields[name], "choices", ())
+                }
+                changed.append((str(self[name].label), shown.get(old, old), shown.get(new, new)))
+                if data.get(name, "").split() == old.split():
+                    data[name] = new
+        data["opened_with"] = json.dumps(saved)
+        return changed
 
     def why(self) -> dict[str, Any]:
         return {"reason": self.cleaned_data["reason"], "seen": self.cleaned_data["version"]}

@@ -31,7 +31,8 @@ class Conflict(BadInput):
         self.last, self.version = last, version
         message = _(
             "Someone else changed this while you were editing, so nothing was saved. "
-            "Your entries are still below. Save again to replace theirs."
+            "Your entries are still below. Where you both changed a value, saving again replaces "
+            "theirs."
         )
         super().__init__([Problem("", message)])
 

@@ -6,8 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from inventory.activity.practice import PRACTICE_FIELDS, Practice
-from inventory.ledger.vocabulary import Method, RangeKind, WaterRegime
-from inventory.runs.engine import ADJUSTED, UPLAND
+from inventory.ledger.vocabulary import RangeKind, WaterRegime
 from inventory.runs.strata import Origin
 from inventory.spreadsheets.numbers import plain
 
@@ -18,12 +17,6 @@ def regime_name(regime: str) -> str:
 
 def practice_details(row: Mapping[str, Any]) -> str:
     return "; ".join(Practice(**{n: row[n] for n in PRACTICE_FIELDS if n in row}).details())
-
-
-def route_name(row: Mapping[str, Any]) -> str:
-    route = row.get("route", "")
-    others = {"": "", UPLAND: _("No emission"), ADJUSTED: _("Own adjusted factor")}
-    return others[route] if route in others else str(Method(route).label)
 
 
 def origin_kind(origin: Origin) -> str:

@@ -104,7 +104,8 @@ def worksheet(result: Result, year: int, *, daily: bool = False) -> Worksheet:
 
 
 def _line(result: Result, regime: str, variant: str, rows: Index, names: tuple[str, ...]) -> Line:
-    heading, label = printed_rows().get(regime) or (_("Other"), variant or regime_name(regime))
+    other = variant or (regime_name(regime) if regime else _("Entries without an area or a regime"))
+    heading, label = printed_rows().get(regime) or (_("Other"), other)
     return Line(
         regime,
         variant,

@@ -35,6 +35,9 @@ def check(inventory: Inventory, findings: Findings) -> None:
     stating = strata.columns["area_id"][strata.has_origin("amended_share", "entered")]
     assumed &= ~np.isin(strata.columns["area_id"], stating)
     findings.warn(np.flatnonzero(assumed), message, "shares")
+    message = _("A fully adjusted own factor is used here, in place of the method that was chosen.")
+    overruled = strata.has_origin("method", "entered") & (strata.text("route") == "adjusted")
+    findings.warn(np.flatnonzero(overruled), message, "factors")
     modelled = set(strata.columns["season_id"][~np.isnan(strata.numbers("soil_index"))].tolist())
     message = _(
         "This season's type of crop is “%(kind)s”, but its name suggests another. Check it."
@@ -83,7 +86,7 @@ def unused(findings: Findings, records: Sequence[Scoped], page: str) -> None:
         ),
         "factors": _(
             "This own factor was not used. The method does not need it, no area is in its scope, "
-            "or a narrower factor replaces it everywhere."
+            "or another own factor replaces it everywhere."
         ),
     }
     if records:

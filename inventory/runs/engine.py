@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from django.utils.translation import gettext as _
 
 from inventory.ledger.vocabulary import Method
 from inventory.runs import cautions
@@ -30,6 +31,11 @@ UPLAND, ADJUSTED = "upland", "adjusted"
 DAILY = (Method.IPCC2006.value, Method.IPCC2019.value)
 
 
+def route_name(route: str) -> str:
+    others = {"": "", UPLAND: _("No emission"), ADJUSTED: _("Own adjusted factor")}
+    return others[route] if route in others else str(Method(route).label)
+
+
 @dataclass
 class Result:
     """The strata with every input, default, step and emission."""
@@ -48,7 +54,11 @@ class Result:
 
     @property
     def methods(self) -> list[str]:
-        return list(pd.unique(self.strata.text("method")))
+        """Those that gave some emission, which may include ADJUSTED."""
+        routes = [
+            route for route in pd.unique(self.strata.text("route")) if route not in ("", UPLAND)
+        ]
+        return routes or [self.settings.method]
 
 
 def calculate(strata: Strata, settings: Settings, findings: Findings) -> Result:

@@ -7,7 +7,7 @@ from django.utils import timezone
 from inventory.accounts.models import User
 from inventory.ledger.models import Inventory, Permanent
 from inventory.ledger.vocabulary import Method
-from inventory.runs.engine import Result
+from inventory.runs.engine import Result, route_name
 from inventory.runs.frozen import thaw
 
 
@@ -51,7 +51,7 @@ class Run(Permanent):
 
     @property
     def method_text(self) -> str:
-        return ", ".join(str(Method(method).label) for method in self.summary["methods"])
+        return ", ".join(map(route_name, self.summary["methods"]))
 
     @property
     def last_year(self) -> tuple[str, float | None]:

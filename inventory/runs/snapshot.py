@@ -31,6 +31,11 @@ AREA_TEXTS = (
     "locator",
     *(name for name in PRACTICE_FIELDS if name not in AREA_NUMBERS),
 )
+BASELINES = {
+    "ipcc1996": "seasonal_ef_g_m2",
+    "ipcc2006": "baseline_ef_kg_ha_day",
+    "ipcc2019": "baseline_ef_kg_ha_day",
+}
 AREA_IDS = ("id", "year", "region_id", "season_id")
 
 
@@ -49,8 +54,8 @@ def calculate_inventory(inventory: Inventory, method: str = "") -> Result:
     raise_any(findings.problems)
 
     strata.put("method", slice(None), settings.method)
-    if not method:
-        choices = join.records(inventory.methodchoices.all())
+    choices = [] if method else join.records(inventory.methodchoices.all())
+    if choices:
         join.put(
             "method",
             choices,
@@ -58,7 +63,7 @@ def calculate_inventory(inventory: Inventory, method: str = "") -> Result:
             join.matcher().winners(choices),
         )
     join.conditions()
-    factors = join.factors(settings)
+    factors = join.factors(settings, choices)
     result = calculate(strata, settings, findings)
     coverage.check(inventory, findings)
     used = {strata.origins[position] for position in result.used_origins}
@@ -152,7 +157,7 @@ class _Join:
                 winners[matcher.winners(soil + air) >= len(soil)] = -1
             self.put(name, records, [record.amount for record in records], winners)
 
-    def factors(self, settings: Settings) -> list[Scoped]:
+    def factors(self, settings: Settings, choices: Sequence[Scoped]) -> list[Scoped]:
         factors = self.records(self.inventory.factors.all())
         by_name = defaultdict(list)
         # In a tie the earlier record wins, and one for this edition is the narrower.
@@ -166,6 +171,14 @@ class _Join:
                 edition = EDITION_OF_METHOD.get(method, settings.scaling)
                 records = [factor for factor in candidates if factor.edition in ("", edition)]
                 winners = np.where(methods == method, matcher.winners(records), -1)
+                if name == "adjusted_ef_g_m2":
+                    # It replaces the whole method, so a narrower method or baseline wins over it.
+                    own = [
+                        f
+                        for f in factors
+                        if f.parameter == BASELINES.get(method) and f.edition in ("", edition)
+                    ]
+                    winners[matcher.winners([*records, *own, *choices]) >= len(records)] = -1
                 winners[self.strata.text("water_regime") == "upland"] = -1
                 self.put(name, records, [factor.value for factor in records], winners)
         return list(factors)

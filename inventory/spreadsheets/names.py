@@ -13,6 +13,8 @@ TOTAL_KEYS = frozenset(
     allseasons annual wholeyear jumlah tong tongso tongcong canuoc totale totalgeneral
     合计 总计 全国 合計 รวม""".split()  # noqa: SIM905
 )
+# For keys such as those of "Total (ha)" and "Java total".
+TOTAL_PATTERN = "^(?:sub|grand)?total|total$|^jumlah|^tongso|^tongcong|合计|总计|小计|合計"
 
 
 def tidy(text: str) -> str:
@@ -29,4 +31,5 @@ def name_key(text: str) -> str:
 
 def is_total(name: str) -> bool:
     """Whether a label says that its row sums other rows."""
-    return name_key(name) in TOTAL_KEYS
+    key = name_key(name)
+    return key in TOTAL_KEYS or bool(re.search(TOTAL_PATTERN, key))

@@ -50,6 +50,14 @@ def _readings(text: str) -> dict[str, float]:
     return {style: value for style, value in values.items() if math.isfinite(value)}
 
 
+def is_number(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def is_ambiguous(text: str) -> bool:
+    return len(set(_readings(text).values())) > 1
+
+
 def settle_format(texts: Iterable[str]) -> str:
     """The format that most of the telling numbers among these use, or "" if none tells."""
     votes = Counter(next(iter(found)) for found in map(_readings, texts) if len(found) == 1)

@@ -18,6 +18,8 @@ class Sheet:
     name: str
     rows: list[list[Cell]]
     hidden: bool = False
+    # What the file had in the cells that the user corrected, by row and column.
+    corrected: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def place(self, row: int, column: int | None = None, header: str = "") -> str:
         """Where a row or cell is, in the words of a spreadsheet. Arguments count from zero."""

@@ -25,7 +25,7 @@ def test_from_an_empty_data_folder_to_a_workbook(user):
     user.create_inventory(2020, 2021)
     user.add_places(["North", "South"], "Wet")
     user.paste(user.cell("North", 2020), ["100,000", "150,000.0"], ["40,000", "50,000"])
-    assert user.grid_totals() == ["140,000", "200,000"]
+    assert user.grid_totals() == ["140 000", "200 000"]
     user.submit("Save", {"Source of the changed cells": "Statistical yearbook"})
     user.sees("Areas changed: 4")
 

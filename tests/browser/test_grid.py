@@ -108,3 +108,19 @@ def test_a_lost_connection_loses_nothing(grid):
     grid.page.context.set_offline(False)
     grid.press("Save")
     grid.sees("Areas changed: 1")
+
+
+def test_titles_numbering_and_the_countrys_own_row_are_left_out(grid):
+    grid.paste(
+        grid.cell("Hà Nội", 2020),
+        ["Rice area (ha)"],
+        ["No.", "Province", "2021*", "Y2022"],
+        [1, "South", 10, 20],
+        [2, "Ha Noi", 1, 2],
+        ["", "Testland", 11, 22],
+        ["", "Total (ha)", 11, 22],
+        ["Source: yearbook"],
+    )
+    assert grid.grid_totals() == ["", "11", "22"]
+    grid.sees("under 2021, 2022")
+    grid.sees("Testland, Total (ha)")

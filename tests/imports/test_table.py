@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inventory.imports.table import Options, read_strata
+from inventory.imports.choices import Choices
+from inventory.imports.table import read_strata
 from inventory.spreadsheets import limits
 from inventory.spreadsheets.problems import BadInput
 from tests.building import calculate_text, emissions, table_text, warnings_of
@@ -32,7 +33,7 @@ def workbook(**sheets):
 
 def problems(content, **options):
     with pytest.raises(BadInput) as refused:
-        read_strata(content if isinstance(content, bytes) else content.encode(), Options(**options))
+        read_strata(content if isinstance(content, bytes) else content.encode(), Choices(**options))
     return [str(problem) for problem in refused.value.problems]
 
 
@@ -180,9 +181,9 @@ def test_the_table_is_found_among_other_sheets():
 
 
 def test_options_settle_what_is_unclear():
-    table = read_strata(table_text({"area_ha": "1.250"}).encode(), Options(number_format="comma"))
+    table = read_strata(table_text({"area_ha": "1.250"}).encode(), Choices(number_format="comma"))
     assert table.rows["area_ha"].tolist() == [1250]
-    table = read_strata(workbook(A=[HEADER, ROWS[0]], B=[HEADER, ROWS[1]]), Options(sheet="b"))
+    table = read_strata(workbook(A=[HEADER, ROWS[0]], B=[HEADER, ROWS[1]]), Choices(sheet="b"))
     assert table.rows["region"].tolist() == ["Côte"]
 
 

@@ -181,3 +181,14 @@ def test_the_number_of_queries_does_not_grow_with_the_inventory(build):
         build.conditions(SITE, region=name)
         build.factor(D, 10, region=name)
     assert queries() == before
+
+
+def test_a_fully_adjusted_factor_gives_way_to_a_narrower_method_or_baseline(build):
+    for name in ("North", "South", "East"):
+        build.area(name)
+    build.factor("adjusted_ef_g_m2", 10)
+    build.method("ipcc1996", region="South")
+    build.factor(D, 13, region="East")
+    assert by(build.result(), "region") == {"North": 10, "South": 20, "East": 13}
+    build.factor("adjusted_ef_g_m2", 5, region="South")
+    assert "South · Wet · 2020: A fully adjusted own factor is used" in warnings_of(build.result())

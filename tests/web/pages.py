@@ -18,7 +18,8 @@ def links(response):
 def opened_form(client, url, name="form"):
     """What the form at this address would send if nothing were changed."""
     form = client.get(url).context[name]
-    return {field.html_name: "" if field.value() is None else field.value() for field in form}
+    values = {field.html_name: "" if field.value() is None else field.value() for field in form}
+    return values | ({"opened_with": form.opened_with()} if values.get("version") else {})
 
 
 def send(client, url, **values):

@@ -98,7 +98,7 @@ def test_the_second_editor_of_a_form_is_told_and_loses_nothing(
     send(client_of(lead), url, value="14", reason="Theirs")
     response = web.post(url, mine)
     assert "Someone else changed this" in text(response)
-    assert "Value 13 14" in text(response)
+    assert "(g/m²) 13 14" in text(response)
     assert inventory.factors.get().value == 14
     web.post(url, response.context["form"].data.dict())
     assert inventory.factors.get().value == 15
@@ -158,3 +158,16 @@ def test_a_change_of_settings_puts_the_result_out_of_date(inventory, build, clie
     page = text(client_of(lead).get(inventory.url("run", 1)))
     assert "Out of date" in page
     assert "560.00 kt CO₂-eq" in page
+
+
+def test_a_conflict_keeps_the_changes_that_the_second_editor_did_not_touch(
+    web, inventory, build, client_of, lead
+):
+    build.conditions({"days": 102.0, "yield_t_ha": 6.0, "sand_pct": 30.0})
+    url = inventory.url("conditions-edit", inventory.growingconditions.first().pk)
+    mine = opened_form(web, url) | {"sand_pct": "40", "reason": "Mine"}
+    send(client_of(lead), url, days="130", sand_pct="50", reason="Theirs")
+    response = web.post(url, mine)
+    assert "Cultivation period (days) 102 130 Sand in the soil (%) 30 50" in text(response)
+    web.post(url, response.context["form"].data.dict())
+    assert [c.value for c in inventory.growingconditions.order_by("pk")] == [130, 6, 40]

@@ -21,6 +21,7 @@ from inventory.ledger.models import Inventory, Season
 from inventory.ledger.quantities import AREA_UNCERTAINTY
 from inventory.ledger.vocabulary import NotationKey
 from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.numbers import is_ambiguous, settle_format
 from inventory.spreadsheets.problems import BadInput, Problem
 
 
@@ -56,7 +57,7 @@ def areas(request: Request, inventory: Inventory, pk: int | None = None) -> Http
         "season": season,
         "rows": regions,
         "grid": data,
-        "words": grid.grid_words(),
+        "words": grid.grid_words(inventory),
         "regimes": grid.regime_choices(),
         "notation_keys": NotationKey.choices,
         "form": GridForm(initial={"number_format": request.user.number_format}),
@@ -98,6 +99,10 @@ def save(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
     request.user.number_format = given["number_format"]
     request.user.save(update_fields=["number_format"])
     message = _("Saved. Areas changed: %(count)d.") % {"count": count}
+    texts = [edit.text for edit in edits if isinstance(edit.text, str)]
+    if not given["number_format"] and any(map(is_ambiguous, texts)):
+        style = NumberFormat(settle_format(texts)).label
+        message += " " + _("Your numbers were read as %(format)s.") % {"format": style}
     return JsonResponse({"message": message, "grid": _grid(request, season)[1]})
 
 

@@ -13,7 +13,7 @@ from inventory.ledger.models import Inventory
 from inventory.reports import charts, words, worksheets
 from inventory.reports.breakdowns import TITLES, breakdown
 from inventory.reports.views.runs import CalculateForm, run_of
-from inventory.runs.engine import Result
+from inventory.runs.engine import Result, route_name
 from inventory.runs.models import Run
 from inventory.runs.strata import Index
 from inventory.runs.totals import totals_by
@@ -47,7 +47,7 @@ def strata_page(request: Request, result: Result, rows: Index) -> dict[str, Any]
                 "index": index,
                 "regime": words.regime_name(row.get("water_regime", "")),
                 "details": words.practice_details(row),
-                "route": words.route_name(row),
+                "route": route_name(row.get("route", "")),
             }
         )
     return {"rows": page, "strata": listed}

@@ -10,7 +10,7 @@ from inventory.ledger.vocabulary import NotationKey, SeasonType
 from inventory.reports import trace, words, worksheets
 from inventory.reports.views.results import run_context, strata_page
 from inventory.reports.views.runs import run_of
-from inventory.runs.engine import DAILY
+from inventory.runs.engine import DAILY, route_name
 from inventory.runs.totals import select, total_of
 
 FILTERS = ("region", "season", "water_regime", "variant")
@@ -72,7 +72,7 @@ def stratum(request: Request, inventory: Inventory, number: int, position: int) 
         "total": total_of(result, np.array([index])),
         "regime": words.regime_name(row.get("water_regime", "")),
         "details": words.practice_details(row),
-        "route": words.route_name(row),
+        "route": route_name(row.get("route", "")),
         "method_origin": result.strata.origin("method", index),
         "season_type": SeasonType(row["season_type"]).label if "soil_index" in row else "",
         "key_meaning": NotationKey(row["notation_key"]).label if "notation_key" in row else "",

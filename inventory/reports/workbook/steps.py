@@ -12,7 +12,7 @@ from inventory.reports.workbook.inputs import Cells, place_columns, put_place
 from inventory.reports.workbook.pages import Page
 from inventory.reports.workbook.plan import Plan, Table
 from inventory.runs import equations
-from inventory.runs.engine import DAILY
+from inventory.runs.engine import DAILY, route_name
 from inventory.runs.methods.guidelines import OPTIONAL_FACTORS
 
 MODEL_COLUMNS = (
@@ -105,7 +105,7 @@ def write_steps(calculation: Page, model: Page | None, plan: Plan, cells: Cells)
                 for name, step in steps.items()
                 if name not in taken or name in RESULTS[-2:]
             }
-        calculation.put(main.next_row, TEXT_COLUMNS, words.route_name(stratum))
+        calculation.put(main.next_row, TEXT_COLUMNS, route_name(stratum.get("route", "")))
         calculation.put(main.next_row, TEXT_COLUMNS + 1, plan.region_numbers[stratum["region"]])
         if stratum.get("route") in DAILY:
             for name in set(OPTIONAL_FACTORS).intersection(main.columns).difference(stratum):

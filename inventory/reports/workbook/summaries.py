@@ -8,6 +8,7 @@ from inventory.reports.workbook.cover import Cover
 from inventory.reports.workbook.forms import sum_or_keys, value_or_keys
 from inventory.reports.workbook.pages import Page, name_width
 from inventory.reports.workbook.plan import Plan, Table
+from inventory.runs.engine import route_name
 from inventory.runs.totals import select, totals_by
 
 LAST_COLUMN = 4
@@ -16,7 +17,7 @@ LISTED_WARNINGS = 200
 
 def _facts(plan: Plan, cover: Cover) -> list[tuple[str, str]]:
     result, settings = plan.result, plan.result.settings
-    facts = [(_("Method"), ", ".join(str(Method(method).label) for method in result.methods))]
+    facts = [(_("Method"), ", ".join(map(route_name, result.methods)))]
     if Method.IPCC2019 in result.methods:
         facts.append((_("IPCC region"), settings.ipcc_region))
     if Method.HUANG in result.methods:

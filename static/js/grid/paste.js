@@ -4,20 +4,39 @@
 const GridPaste = (() => {
   class Refusal extends Error {}
 
-  const isYear = (text) => /^(19|20)\d\d$/.test(GridText.latinDigits(text));
+  /** The year in a heading such as 2021, 2022* or Y2021, or null. */
+  function yearIn(text) {
+    const found = GridText.latinDigits(text).match(/^\D*((?:19|20)\d\d)\D*$/);
+    return found && Number(found[1]);
+  }
 
   function isName(text, words) {
-    return /\p{L}/u.test(text) && !words.notationKeys.includes(text.toUpperCase()) && !Object.keys(GridText.readings(text)).length;
+    const isValue = words.notationKeys.includes(text.toUpperCase()) || Object.keys(GridText.readings(text)).length;
+    return /\p{L}/u.test(text) && !/^\d[\d.,]*\p{L}[\d.,]*$/u.test(text) && !isValue;
+  }
+
+  /** The block without a column of serial numbers, and without titles and notes. */
+  function trimmed(block, words, table, dropped) {
+    const named = (column) => block.filter((row) => isName(row[column] ?? "", words)).length * 2 > block.length;
+    const serial = named(1) && block.slice(-3).some((row) => /^\d+\.?$/.test(row[0]));
+    const rows = serial ? block.map((row) => (row.length > 1 ? row.slice(1) : row)) : block;
+    if (!rows.some((row) => row.length > 1 && row.slice(1).some(Boolean) && isName(row[0], words))) return rows;
+    const isProvince = (text) => table.rows.some((row) => row.keys.includes(GridText.nameKey(text)));
+    const isLine = (row) => !row.slice(1).some(Boolean) && !isProvince(row[0]) && (!row[0] || isName(row[0], words));
+    dropped.push(...rows.filter(isLine).map((row) => row[0]).filter(Boolean));
+    return rows.filter((row) => !isLine(row));
   }
 
   /** The years that head the block, if they do. An area of 2020 ha can look like a year. */
-  function headingYears(block, hasNames, table, isTotal) {
+  function headingYears(block, hasNames, table, words, isTotal) {
     const [corner, ...rest] = hasNames ? block[0] : ["", ...block[0]];
-    const years = rest.filter((text) => text && !isTotal(text));
-    if (block.length < 2 || !years.length || !years.every(isYear)) return null;
-    const numbers = years.map((text) => Number(GridText.latinDigits(text)));
+    const texts = rest.filter((text) => text && !isTotal(text));
+    const years = texts.map(yearIn).filter(Boolean);
     const isProvince = table.rows.some((row) => row.keys.includes(GridText.nameKey(corner)));
-    return !isProvince && (numbers.length > 1 || table.years.includes(numbers[0])) ? rest : null;
+    if (block.length < 2 || !years.length || isProvince) return null;
+    if (years.length === texts.length) return years.length > 1 || hasNames || table.years.includes(years[0]) ? rest : null;
+    if (years.length * 2 >= texts.length && years.length > 1) throw new Refusal(GridText.fill(words.oddHeading, { row: block[0].join(" ") }));
+    return null;
   }
 
   /** For each column of the block, its column in the table, or null to leave it out. */
@@ -29,9 +48,9 @@ const GridPaste = (() => {
     }
     return heading.map((year, index) => {
       if (isTotal(year)) return skipped.push(year) && null;
-      const column = table.years.indexOf(Number(GridText.latinDigits(year)));
+      const column = table.years.indexOf(yearIn(year));
       if (column < 0) throw new Refusal(GridText.fill(words.badYear, { year }));
-      if (heading.indexOf(year) !== index) throw new Refusal(GridText.fill(words.yearTwice, { year }));
+      if (heading.map(yearIn).indexOf(yearIn(year)) !== index) throw new Refusal(GridText.fill(words.yearTwice, { year }));
       return column;
     });
   }
@@ -41,8 +60,9 @@ const GridPaste = (() => {
     return block.flatMap(([name, ...values], index) => {
       if (!name && values.some(Boolean)) throw new Refusal(GridText.fill(words.noName, { row: index + 1 }));
       if (!name) return [];
-      if (isTotal(name) && block.length > 1) return skipped.push(name) && [];
       const key = GridText.nameKey(name);
+      const isWhole = isTotal(name) || key === words.country;
+      if (isWhole && (block.length > 1 || table.rows.some((row) => !row.keys.includes(key)))) return skipped.push(name) && [];
       const found = table.rows.filter((row) => row.keys.includes(key));
       if (found.length > 1) throw new Refusal(GridText.fill(words.whichRow, { name }));
       if (seen.has(found[0] ?? key)) throw new Refusal(GridText.fill(words.nameTwice, { name }));
@@ -59,18 +79,28 @@ const GridPaste = (() => {
   }
 
   /** Paste at a cell. Returns what to tell the user, and a function that takes it back. */
-  function paste(block, cell, table, words) {
-    const isTotal = (text) => words.totalKeys.includes(GridText.nameKey(text));
+  function paste(copied, cell, table, words) {
+    const isTotal = (text) => new RegExp(words.totalPattern).test(GridText.nameKey(text));
+    const dropped = [];
+    const block = trimmed(copied, words, table, dropped);
     const firsts = block.map((row) => row[0]).filter(Boolean);
     const hasNames = block[0].length > 1 && firsts.filter((text) => isName(text, words)).length * 2 > firsts.length;
-    const heading = headingYears(block, hasNames, table, isTotal);
-    const body = heading ? block.slice(1) : block;
-    const width = Math.max(...body.map((row) => row.length)) - hasNames;
+    const isWords = (row) => row.slice(+hasNames).some(Boolean) && row.slice(+hasNames).every((text) => !text || (isName(text, words) && !yearIn(text)));
+    const dropHeadings = () => {
+      while (block.length > 1 && isWords(block[0])) dropped.push(block.shift().join(" ").trim());
+    };
+    dropHeadings();
+    const heading = headingYears(block, hasNames, table, words, isTotal);
+    if (heading) block.shift();
+    dropHeadings();
+    const stray = block.map((row) => row.slice(+hasNames).filter((text) => isName(text, words))).filter((texts) => texts.length);
+    if (stray.length > 1 && stray.length * 2 > block.length) throw new Refusal(GridText.fill(words.wordsInCells, { text: stray[0][0] }));
+    const width = Math.max(...block.map((row) => row.length)) - hasNames;
     const skipped = [];
     const columns = columnsFor(heading, width, cell ? table.years.indexOf(cell.year) : 0, table, words, skipped, isTotal);
     const targets = hasNames
-      ? rowsByName(body, table, words, skipped, isTotal)
-      : rowsByPosition(body, table.rows.indexOf(cell?.row), table, words);
+      ? rowsByName(block, table, words, skipped, isTotal)
+      : rowsByPosition(block, table.rows.indexOf(cell?.row), table, words);
 
     const added = [];
     const before = new Map();
@@ -85,8 +115,8 @@ const GridPaste = (() => {
       });
     }
     const notes = [
-      GridText.fill(words.pasted, { count: before.size }),
-      heading && words.byYear,
+      GridText.fill(words.pasted, { count: before.size, years: columns.filter((column) => column !== null).map((column) => table.years[column]).join(", ") }),
+      dropped.length && GridText.fill(words.notData, { names: dropped.join("; ") }),
       hasNames && words.byName,
       added.length && GridText.fill(words.newProvinces, { names: added.map((row) => row.name).join(", ") }),
       skipped.length && GridText.fill(words.skipped, { names: skipped.join(", ") }),

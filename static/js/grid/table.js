@@ -96,8 +96,8 @@ class GridTable {
         cell.input.classList.toggle("changed", changed);
         if (hasNumber) sum += changed ? GridText.readNumber(text, format) : cell.saved.value;
       }
-      const shown = sum?.toLocaleString(this.chosenFormat() === "comma" ? "de" : "en", { maximumFractionDigits: 3 });
-      this.element.tFoot.rows[0].cells[column + 1].textContent = Number.isNaN(sum) ? "?" : (shown ?? "");
+      const shown = sum === null ? "" : GridText.writeNumber(Number(sum.toFixed(3)), this.chosenFormat());
+      this.element.tFoot.rows[0].cells[column + 1].textContent = Number.isNaN(sum) ? "?" : shown;
     });
   }
 

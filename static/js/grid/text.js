@@ -44,9 +44,12 @@ const GridText = (() => {
     return values.size === 1 ? [...values][0] : NaN;
   }
 
+  /** Digits are grouped by spaces, which read the same in both formats. */
   function writeNumber(value, format) {
-    const text = String(value ?? "");
-    return format === "comma" && typeof value === "number" ? text.replace(".", ",") : text;
+    if (typeof value !== "number") return value ?? "";
+    const [whole, fraction] = String(value).split(".");
+    const grouped = whole.length > 4 ? whole.replace(/\B(?=(\d{3})+$)/g, " ") : whole;
+    return fraction ? `${grouped}${format === "comma" ? "," : "."}${fraction}` : grouped;
   }
 
   const nameKey = (name) =>

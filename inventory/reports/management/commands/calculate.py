@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from inventory.imports.commands import FileCommand, one_of
-from inventory.imports.table import Options, read_strata
+from inventory.imports.table import read_strata
 from inventory.ledger.display import fixed
 from inventory.ledger.vocabulary import Edition, Gwp, IpccRegion, Method
 from inventory.reports.workbook import workbook_bytes
@@ -55,7 +55,7 @@ class Command(FileCommand):
         path = options["file"]
         table = read_strata(
             read_path(path),
-            Options(options["sheet"], options["encoding"], options["decimal"] or ""),
+            self.choices(options),
         )
         settings = Settings(
             options["method"], options["ipcc_region"], options["scaling"], options["gwp"]

@@ -1,0 +1,49 @@
+"""What the user says about a file: what it leaves open, and where it was misunderstood."""
+
+from dataclasses import dataclass, field
+
+AREA, SHARES = "area_ha", "shares"
+# What a name or label is, other than a province.
+TOTAL, LEAVE_OUT, PROVINCE = "total", "leave_out", "province"
+# The key of a problem that correcting a cell would solve is this and the cell's address.
+CELL = "cell:"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Empty means that the file must show it."""
+
+    sheet: str = ""
+    encoding: str = ""
+    number_format: str = ""
+    # {cell: [what the file has, what it should have]}
+    corrections: dict[str, list[str]] = field(default_factory=dict)
+    # "strata" or "published".
+    reader: str = ""
+
+    # The rest is for published tables. What to take: AREA, SHARES or a growing condition.
+    quantity: str = AREA
+    # Picks the columns or rows whose label contains it.
+    measure: str = ""
+    unit: str = ""
+    # The unit holds even where the file states another.
+    overrule: bool = False
+    year: int | None = None
+    # "first" or "second": the year to which 2019-20 belongs.
+    split_year: str = ""
+    season: str = ""
+    water_regime: str = ""
+    # "harvested" or "planted".
+    basis: str = ""
+    # The parts of the year to take as seasons: "semester", "third", "quarter" or "month".
+    period: str = ""
+    # For rows that only an unknown label tells apart: "add" or "seasons".
+    parts: str = ""
+    # Where parts fall short of their total: take the "totals" or the "parts".
+    shortfall: str = ""
+    # By a dimension's key, its role.
+    roles: dict[str, str] = field(default_factory=dict)
+    # By a label's key: LEAVE_OUT, TOTAL, "season", "rice" or a water regime.
+    labels: dict[str, str] = field(default_factory=dict)
+    # By a name's key: LEAVE_OUT, TOTAL, PROVINCE, or "=" and the key of the region that it means.
+    names: dict[str, str] = field(default_factory=dict)

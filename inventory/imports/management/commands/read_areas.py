@@ -1,0 +1,160 @@
+import math
+from argparse import ArgumentParser
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from inventory.imports.choices import LEAVE_OUT, PROVINCE, TOTAL
+from inventory.imports.commands import FileCommand
+from inventory.imports.layout import open_book
+from inventory.imports.published.meanings import PERIODS
+from inventory.imports.published.reading import Taken, read_published, taken_rows
+from inventory.imports.published.state import Reading
+from inventory.ledger.display import fixed
+from inventory.spreadsheets.files import read_path
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import raise_any
+
+PRINTED = 200
+PASSED_ON = (
+    "measure",
+    "unit",
+    "overrule",
+    "year",
+    "season",
+    "split_year",
+    "period",
+    "parts",
+    "shortfall",
+)
+
+
+class Command(FileCommand):
+    help = "Show what an import would take from a table of areas, as an office published it."
+    ways_out = FileCommand.ways_out | {
+        "measure": "--measure TEXT",
+        "unit": "--unit ha, kha, km2, acre, rai or mu",
+        "year": "--year Y",
+        "season": "--season NAME",
+        "overrule": "--overrule keeps your choice",
+        "split_year": "--split-year second",
+        "parts": "--parts add, --parts seasons or --measure TEXT",
+        "shortfall": "--shortfall totals or parts",
+        "names": "--province NAME or --total NAME",
+        "labels": "--leave-out LABEL, or use the web app",
+    }
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        add = parser.add_argument
+        add("--measure", metavar="TEXT", help="take the columns or rows whose label contains this")
+        add("--unit", help="ha, kha, Mha, km2, acre, rai, mu, or a multiple such as '1000 acres'")
+        add(
+            "--overrule",
+            action="store_true",
+            help="keep --unit or --year where the file states another",
+        )
+        add("--year", type=int, metavar="Y", help="the file's year, or the one year to take")
+        add("--season", metavar="NAME", help="the file's season, or the one season to take")
+        add("--split-year", choices=["first", "second"], help="the year to which 2019-20 belongs")
+        add("--period", choices=list(PERIODS)[1:], help="take these parts of the year as seasons")
+        add("--parts", choices=["add", "seasons"], help="what rows under unknown labels are")
+        add("--shortfall", choices=["totals", "parts"], help="which to take where parts fall short")
+        for name, text in (
+            (TOTAL, "this row is a total"),
+            (PROVINCE, "this row is no total"),
+            (LEAVE_OUT, "skip this province or label"),
+        ):
+            add(
+                f"--{name.replace('_', '-')}",
+                action="append",
+                default=[],
+                metavar="NAME",
+                help=text,
+            )
+
+    def run(self, options: dict[str, Any]) -> None:
+        names = {
+            name_key(name): kind for kind in (TOTAL, PROVINCE, LEAVE_OUT) for name in options[kind]
+        }
+        choices = replace(
+            self.choices(options),
+            names=names,
+            labels={key: kind for key, kind in names.items() if kind != PROVINCE},
+            **{name: options[name] for name in PASSED_ON if options[name]},
+        )
+        reading = read_published(open_book(read_path(options["file"]), choices), choices)
+        self.warn(reading.warnings)
+        if reading.is_finished:
+            rows = taken_rows(reading)
+            (self._print_json if options["json"] else self._print)(reading, rows)
+        raise_any(reading.problems)
+
+    def _print_json(self, reading: Reading, rows: list[Taken]) -> None:
+        self.print_json(
+            {
+                "rows": [
+                    {
+                        "year": row.year,
+                        "region": row.region,
+                        "season": row.season or None,
+                        "water_regime": row.practice.water_regime or None,
+                        "area_ha": None if isinstance(row.amount, str) else row.amount,
+                    }
+                    | ({"notation_key": row.amount} if isinstance(row.amount, str) else {})
+                    | ({"planted": True} if row.is_planted else {})
+                    for row in rows
+                ],
+                "totals_ha": _totals(reading, rows),
+                "set_aside": [
+                    {"cell": item.cell, "reason": item.reason} for item in reading.set_aside
+                ],
+            }
+        )
+
+    def _print(self, reading: Reading, rows: list[Taken]) -> None:
+        table = [
+            [
+                row.cells,
+                str(row.year),
+                row.region,
+                row.season,
+                row.practice.water_regime,
+                row.amount if isinstance(row.amount, str) else fixed(row.amount),
+            ]
+            for row in rows[:PRINTED]
+        ]
+        self.print_table(
+            [["Cell", "Year", "Region", "Season", "Water regime", "Area (ha)"], *table], 5
+        )
+        self.stdout.write(
+            f"... and {len(rows) - PRINTED:,} more rows\n\n" if len(rows) > PRINTED else ""
+        )
+        self.print_table(
+            [
+                ["Year", "Total (ha)"],
+                *([year, fixed(total)] for year, total in _totals(reading, rows).items()),
+            ],
+            1,
+        )
+        reasons = defaultdict(list)
+        for item in reading.set_aside:
+            reasons[item.reason].append(item.cell)
+        for reason, cells in reasons.items():
+            more = f" and {len(cells) - 10:,} more" if len(cells) > 10 else ""
+            self.stdout.write(f"\nSet aside, {reason}: {', '.join(cells[:10])}{more}")
+        if reading.checks:
+            agreeing = sum(check.agrees for check in reading.checks)
+            self.stdout.write(
+                f"\nTotals in the file that agree with what was taken: {agreeing:,} of "
+                f"{len(reading.checks):,}"
+            )
+
+
+def _totals(reading: Reading, rows: list[Taken]) -> dict[str, float]:
+    """A year with an unreadable cell has no total."""
+    years, broken = defaultdict(list), set(reading.broken["year"])
+    for row in rows:
+        if not isinstance(row.amount, str) and row.year not in broken:
+            years[str(row.year)].append(row.amount)
+    return {year: float(f"{math.fsum(areas):.15g}") for year, areas in sorted(years.items())}

@@ -1,0 +1,101 @@
+"""What a cell of a published table holds: a number, a mark in place of one, or words."""
+
+import re
+from collections.abc import Mapping
+from enum import IntEnum
+from functools import lru_cache
+
+from openpyxl.utils import get_column_letter
+
+from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.numbers import is_number, plain
+from inventory.spreadsheets.sheets import Book, Cell, Sheet
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    NUMBER = 1
+    # Missing or suppressed, or a notation key.
+    MARK = 2
+    # Meant as a number: a slip of the hand, an error value, a formula without its value.
+    BROKEN = 3
+    TEXT = 4
+
+
+_KEYS = ("NO", "NE", "NA", "IE", "C")
+_MISSING = re.compile(
+    r"[-–—−－‐ー.…:*x×_/ ]+|n[./] ?[ad]\.?"
+    r"|na|nd|s/d|nan|null|nil|none|neg\.?|\([a-z]{1,2}\)|[#@]|not available",
+    re.IGNORECASE,
+)
+# Footnote signs, and the letters for provisional, estimated, revised and forecast.
+_FLAG = re.compile(
+    r" ?(?:[*†‡]+\)?|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?|[(\[][a-zA-Z][)\]]|\[\d\]"
+    r"|(?<= )[perfPERF]|(?<=\d)[pr]|(?<= )[\da-z]/)$"
+)
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else plain(cell)
+
+
+def without_flag(text: str) -> str:
+    """A number without the footnote sign that follows it."""
+    return _FLAG.sub("", text)
+
+
+def notation_key(text: str) -> str:
+    return text.upper() if text.upper() in _KEYS else ""
+
+
+def kind_of(cell: Cell) -> Kind:
+    if not isinstance(cell, str):
+        return Kind.NUMBER
+    if cell.replace(".", "", 1).isdecimal():
+        return Kind.NUMBER
+    return _kind_of_text(cell) if cell else Kind.EMPTY
+
+
+@lru_cache(maxsize=65_536)
+def _kind_of_text(text: str) -> Kind:
+    if notation_key(text) or _MISSING.fullmatch(text):
+        return Kind.MARK
+    if is_number(without_flag(text).removesuffix("%")):
+        return Kind.NUMBER
+    digits, letters = sum(map(str.isdecimal, text)), sum(map(str.isalpha, text))
+    is_error = re.fullmatch(r"#[A-Z/0]+[!?]?|=.+", text)
+    return Kind.BROKEN if is_error or (digits > letters and text[0].isdecimal()) else Kind.TEXT
+
+
+def address(book: Book, sheet: Sheet, row: int, column: int) -> str:
+    """A43, or Boro!E3 where the workbook has several sheets. Arguments count from zero."""
+    prefix = f"{sheet.name}!" if len(book.sheets) > 1 else ""
+    return f"{prefix}{get_column_letter(column + 1)}{row + 1}"
+
+
+def locate(book: Book, cell: str) -> tuple[Sheet, int, int] | None:
+    """The inverse of `address`, for a cell within the sheet's rows."""
+    name, _mark, reference = cell.rpartition("!")
+    match = re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6})", reference)
+    sheet = next((sheet for sheet in book.sheets if sheet.name == name or not name), None)
+    if not (match and sheet and int(match[2]) <= len(sheet.rows)):
+        return None
+    column = sum((ord(char) - 64) * 26**at for at, char in enumerate(reversed(match[1])))
+    return sheet, int(match[2]) - 1, column - 1
+
+
+def text_at(book: Book, cell: str) -> str | None:
+    if found := locate(book, cell):
+        sheet, row, column = found
+        return as_text(sheet.rows[row][column]) if column < len(sheet.rows[row]) else ""
+    return None
+
+
+def correct(book: Book, corrections: Mapping[str, list[str]]) -> None:
+    """Apply {address: [old, new]}. A cell that no longer holds the old text is left alone."""
+    for cell, (old, new) in corrections.items():
+        if text_at(book, cell) == old and (found := locate(book, cell)):
+            sheet, row, column = found
+            sheet.rows[row] += [""] * (column + 1 - len(sheet.rows[row]))
+            sheet.rows[row][column] = tidy(new)
+            sheet.corrected[row, column] = old

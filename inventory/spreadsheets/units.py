@@ -1,0 +1,118 @@
+"""Units of area and of yield, as tables write them."""
+
+import re
+from dataclasses import dataclass
+
+from inventory.spreadsheets.phrases import any_of, fold
+
+ACRE_HA = 0.40468564224
+# Name: (hectares, spellings).
+AREAS = {
+    "ha": (
+        1.0,
+        "ha | has | hectares? | hectareas? | hektare? | hecta | hect | ettari | hm2 | hm² | 公顷 | "
+        "公頃 | ヘクタール | 헥타르 | เฮกตาร์ | হেক্টর | हेक्टेयर",
+    ),
+    "kha": (1e3, "kha"),
+    "Mha": (1e6, "mha"),
+    "km2": (100.0, "km2 | km² | sq km | square kilomet[er]+s? | 平方公里 | 平方千米"),
+    "m2": (1e-4, "m2 | m² | sq m | square met[er]+s? | 平方米"),
+    "acre": (ACRE_HA, "acres? | একর | एकड़"),
+    "rai": (0.16, "rais? | ไร่"),
+    "mu": (1 / 15, "mu | 亩 | 畝"),
+    "feddan": (0.42, "feddans?"),
+}
+# Tonnes.
+_MASSES = {
+    1.0: "t | mt | m tons? | tons? | tonnes? | metric tons? | toneladas? | tan | 吨 | ตัน | トン",
+    0.1: "q | qt | qtls? | quintals? | ku | kw | kuintal | ta | dt | 100 kg",
+    1e-3: "kgs? | kilograms? | 公斤 | 千克 | กก\\.? | กิโลกรัม",
+    1e-4: "hg | 100 g",
+    1e-6: "g",
+    0.00045359237: "lbs? | pounds?",
+    0.045359237: "cwt",
+}
+_MULTIPLIERS = {
+    1e2: "hundreds? | 百",
+    1e3: (
+        "thousands? | thous | thsd | ths | nghin | ngan | ribu | ribuan | mil | miles | milliers? "
+        "| 千 | พัน | 천 | হাজার | हजार"
+    ),
+    1e4: "ten thousands? | 万 | 萬",
+    1e5: "lakhs? | lacs? | লক্ষ | लाख",
+    1e6: "millions? | mill | mn | mln | trieu | juta | millones | milhoes | 百万 | ล้าน",
+}
+_POWER = r"10 ?\^ ?\d|10[²³⁴⁵⁶⁹]|(?<![\d.,])1?[ ,.']?00(?:[ ,.']?0)*(?!\d)s?"
+_MULTIPLIER = f"(?:{any_of(' | '.join(_MULTIPLIERS.values()))}|{_POWER})"
+_AREA = any_of(" | ".join(spellings for _size, spellings in AREAS.values()))
+_MASS = any_of(" | ".join(_MASSES.values()))
+_OF = r"[ .')]*(?:of |de |d')?"
+_UNIT = re.compile(
+    rf"(?P<mass>{_MASS}) ?(?:/|per|ต่อ| ) ?(?P<per>{_AREA}|10 ?a\b)"
+    rf"|(?P<rate>(?:/|per|ต่อ) ?{_AREA})"
+    rf"|(?:(?P<times>{_MULTIPLIER}){_OF})?(?:(?P<weight>{_MASS})|(?P<area>{_AREA}))"
+    rf"|(?P<alone>{_MULTIPLIER})"
+)
+# Ha Noi, Chiang Rai and "has" are no units.
+_NOT_A_UNIT = re.compile(
+    r"\bH[aà] (?=[A-ZĐ])|\bHA (?=[A-Z]{3})|(?i:chiang rai|mu cang|(?<=[a-z] )has(?= [a-z]))"
+)
+_SUPERSCRIPTS = str.maketrans("²³⁴⁵⁶⁹", "234569")
+
+
+@dataclass(frozen=True)
+class Units:
+    """What a text says. A size is in hectares, or in t/ha; 0 where it says none."""
+
+    area: float = 0
+    crop_yield: float = 0
+    # A multiplier that stands without a unit: "(in thousands)".
+    times: float = 0
+    has_mass: bool = False
+    has_rate: bool = False
+    # It names two different units of area.
+    unclear: bool = False
+    spans: tuple[tuple[int, int], ...] = ()
+
+
+def _size(text: str, sizes: dict[float, str]) -> float:
+    return next(size for size, words in sizes.items() if re.fullmatch(any_of(words), text))
+
+
+def _area(text: str) -> float:
+    return 0.1 if text.startswith("10") else _size(text, dict(AREAS.values()))
+
+
+def _multiplier(text: str) -> float:
+    if not re.fullmatch(_POWER, text):
+        return _size(text, _MULTIPLIERS)
+    is_power = "^" in text or not text.isascii()
+    return 10.0 ** (int(text.translate(_SUPERSCRIPTS)[-1]) if is_power else text.count("0"))
+
+
+def _stands_as_unit(match: re.Match[str]) -> bool:
+    """True for "(in thousands)" and "x 1000", not for "the top 100 districts"."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    opens = re.search(r"(?:^|[(\[:,×]|\b(?:in|x|dalam|en|em)) ?'?$", before)
+    return bool(opens and re.match(r"\.? ?(?:$|[)\],;])", after))
+
+
+def units_in(text: str) -> Units:
+    matches = list(_UNIT.finditer(fold(_NOT_A_UNIT.sub(lambda name: "#" * len(name[0]), text))))
+    areas = {
+        _area(m["area"]) * (_multiplier(m["times"]) if m["times"] else 1)
+        for m in matches
+        if m["area"]
+    }
+    yields = {_size(m["mass"], _MASSES) / _area(m["per"]) for m in matches if m["mass"]}
+    matches = [match for match in matches if not match["alone"] or _stands_as_unit(match)]
+    alone = [_multiplier(m["alone"]) for m in matches if m["alone"]]
+    return Units(
+        area=min(areas) if len(areas) == 1 else 0,
+        crop_yield=min(yields) if len(yields) == 1 else 0,
+        times=alone[0] if alone else 0,
+        has_mass=any(m["weight"] for m in matches),
+        has_rate=any(m["mass"] or m["rate"] for m in matches),
+        unclear=len(areas) > 1,
+        spans=tuple(m.span() for m in matches),
+    )
