@@ -11,6 +11,7 @@ from inventory import __version__, locations
 
 # These read no database, and so must not create a data folder.
 WITHOUT_DATA = {"calculate", "read_areas", "help", "--help", "-h"}
+FROM_SOURCE = {"test": ("pytest", "--ds=tests.settings"), "benchmark": ("benchmarks",)}
 
 
 def main() -> None:
@@ -20,8 +21,8 @@ def main() -> None:
     if arguments in (["version"], ["start", "--version"]):
         print(__version__)
         return
-    if arguments[0] == "test":
-        sys.exit(_run_tests(arguments[1:]))
+    if arguments[0] in FROM_SOURCE:
+        sys.exit(_run_from_source(*FROM_SOURCE[arguments[0]], *arguments[1:]))
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may not have the letters of a province's name.
         if isinstance(stream, io.TextIOWrapper):
@@ -38,8 +39,7 @@ def main() -> None:
     execute_from_command_line(["paddyledger", *arguments])
 
 
-def _run_tests(arguments: list[str]) -> int:
+def _run_from_source(*module: str) -> int:
     if not (locations.RESOURCES / "tests").is_dir():
-        sys.exit("The tests are not installed with the package. Run them from the source folder.")
-    command = [sys.executable, "-m", "pytest", "--ds=tests.settings", *arguments]
-    return subprocess.call(command, cwd=locations.RESOURCES)
+        sys.exit("This is not installed with the package. Run it from the source folder.")
+    return subprocess.call([sys.executable, "-m", *module], cwd=locations.RESOURCES)

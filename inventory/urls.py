@@ -1,12 +1,14 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from inventory.home.views import inventories, manual
+from inventory.ledger.watching import current_progress
 
 APPS = ("ledger", "activity", "factors", "imports", "reports")
 
 of_one_inventory: list[URLPattern | URLResolver] = [
     path("", inventories.overview, name="overview"),
     path("settings/", inventories.settings, name="settings"),
+    path("next/", inventories.next_submission, name="next"),
     *(path("", include(f"inventory.{app}.urls")) for app in APPS),
 ]
 urlpatterns = [
@@ -15,6 +17,7 @@ urlpatterns = [
     path("inventories/new/", inventories.create, name="inventory-new"),
     path("inventories/<uuid:uid>/", include(of_one_inventory)),
     path("examples/<slug:key>/copy/", inventories.copy_example, name="example-copy"),
+    path("progress/", current_progress, name="progress"),
     path("manual/", manual.manual, name="manual"),
     path("manual/<slug:page>/", manual.manual, name="manual-page"),
 ]

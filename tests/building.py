@@ -1,7 +1,10 @@
 """Short ways to fill an inventory, through the services that the pages use."""
 
 import csv
+import io
 from pathlib import Path
+
+import openpyxl
 
 from inventory.activity.areas import AreaEdit, save_areas
 from inventory.activity.conditions import save_conditions
@@ -13,6 +16,7 @@ from inventory.activity.years import save_settings
 from inventory.factors.models import Factor, MethodChoice
 from inventory.factors.services import save_factor, save_method_choice
 from inventory.imports import uploads
+from inventory.imports.plans import plan_of
 from inventory.imports.table import read_strata
 from inventory.ledger.models import Season
 from inventory.runs.from_file import calculate_table
@@ -37,6 +41,18 @@ def table_text(*rows):
     names = list(dict.fromkeys(name for row in full for name in row))
     lines = [names, *([str(row.get(name, "")) for name in names] for row in full)]
     return "".join(",".join(line) + "\n" for line in lines)
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
 
 
 def calculate_text(text, method="ipcc1996", **settings):
@@ -74,11 +90,13 @@ class Builder:
             save_season(**self.who, season=season)
         return season
 
-    def region(self, name, parent=None):
+    def region(self, name, parent=None, **history):
         add_regions(**self.who, names=[name])
         region = self.inventory.regions.get(name=name)
-        if parent:
-            region.parent = self.region(parent)
+        if parent or history:
+            region.parent = parent and self.region(parent)
+            for field, value in history.items():
+                setattr(region, field, value)
             save_region(**self.who, region=region, reason="Test")
         return region
 
@@ -132,12 +150,13 @@ class Builder:
         save_method_choice(**self.who, choice=choice)
         return choice
 
-    def upload(self, content, reason="Test"):
+    def upload(self, content, reason="Test", name="strata.csv", **choices):
         content = content if isinstance(content, bytes) else content.encode()
-        upload = uploads.receive(**self.who, name="strata.csv", content=content)
-        table = read_strata(content)
+        upload = uploads.receive(**self.who, name=name, content=content)
+        upload.choices |= choices
+        plan = plan_of(upload)
         return uploads.confirm(
-            upload, table, seen=uploads.preview(upload, table).version, reason=reason
+            upload, plan, seen=uploads.preview(upload, plan).version, reason=reason
         )
 
     def result(self, method=""):

@@ -94,3 +94,17 @@ def find_program():
         pytest.skip(reason)
 
     return find
+
+
+@pytest.fixture(scope="session")
+def public_file():
+    """Files of statistics offices, which may not be copied into the project."""
+    beside = Path(__file__).parents[2] / "shared" / "public-files"
+    folder = Path(os.environ.get("PADDYLEDGER_PUBLIC_FILES", beside))
+
+    def read(name):
+        if not (folder / name).is_file():
+            pytest.skip(f"{name} is not here; set PADDYLEDGER_PUBLIC_FILES to its folder")
+        return (folder / name).read_bytes()
+
+    return read

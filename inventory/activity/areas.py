@@ -86,10 +86,11 @@ def save_areas(
     citation: str = "",
     uncertainty_pct: float | None = None,
     number_format: str = "",
+    basis: str | None = None,
 ) -> int:
     """Save all the edits or none, and return how many areas changed.
 
-    A problem's key is the index of its edit.
+    A problem's key is the index of its edit. Without `basis`, a cell stays planted or harvested.
     """
     with changing(
         inventory, by, _("Entered areas for %(season)s") % {"season": season}, reason
@@ -112,9 +113,10 @@ def save_areas(
             elif amount is None:
                 removed += [old] if old else []
             elif old:
-                replaced.append((old, _successor(old, amount, source, uncertainty_pct)))
+                replaced.append((old, _successor(old, amount, source, uncertainty_pct, basis)))
             else:
                 cell = {"year": edit.year, "region": region, "season": season, "source": source}
+                cell["basis"] = basis or ""
                 added.append(
                     new_area(amount, edit.practice, area_uncertainty_pct=uncertainty_pct, **cell)
                 )
@@ -123,7 +125,7 @@ def save_areas(
         journal.delete_all(removed)
         journal.replace_all(replaced)
         journal.add_all(added)
-        raise_any(counted_twice(inventory, [season.pk]))
+        raise_any(counted_twice(inventory, {edit.year for edit in edits}))
     return sum(change.kind == HarvestedArea.kind for change in journal.changes)
 
 
@@ -174,10 +176,15 @@ def _amounts(
 
 
 def _successor(
-    old: HarvestedArea, amount: float | str, source: Source | None, uncertainty_pct: float | None
+    old: HarvestedArea,
+    amount: float | str,
+    source: Source | None,
+    uncertainty_pct: float | None,
+    basis: str | None,
 ) -> HarvestedArea:
     """A changed value loses its old source, which vouched for another number."""
-    keeps_source = amount == old.amount and source in (None, old.source)
+    is_same = amount == old.amount
+    keeps_source = is_same and (source in (None, old.source) or bool(old.filled_by))
     return new_area(
         amount,
         old.practice,
@@ -186,6 +193,9 @@ def _successor(
         season=old.season,
         source=old.source if keeps_source else source,
         locator=old.locator if keeps_source else "",
+        basis=old.basis if basis is None else basis,
+        filled_by=old.filled_by if is_same else "",
+        filled_from=old.filled_from if is_same else None,
         area_uncertainty_pct=old.area_uncertainty_pct
         if uncertainty_pct is None
         else uncertainty_pct,

@@ -23,10 +23,12 @@ def cell_data(area: HarvestedArea | None) -> dict[str, Any]:
         return {"value": None, "seen": None, "about": ""}
     action = area.changed_in
     about = [_("Source: %s.") % area.source if area.source else _("No source.")]
+    about.append(area.caveat)
     if area.area_uncertainty_pct is not None:
         about.append(f"± {plain(area.area_uncertainty_pct)}%.")
     about.append(f"{action.by_name}, {moment(action.at)}. {action.reason}")
-    return {"value": area.amount, "seen": action.pk, "about": " ".join(about).strip()}
+    marks = {"filled": True} if area.filled_by else {"planted": True} if area.basis else {}
+    return {"value": area.amount, "seen": action.pk, "about": " ".join(about).strip(), **marks}
 
 
 def grid_data(inventory: Inventory, season: Season, regions: Sequence[Region]) -> dict[str, Any]:

@@ -1,3 +1,6 @@
+from collections.abc import Sequence
+from typing import Self
+
 from django.db import models
 from django.db.models import Q
 from django.utils.functional import cached_property
@@ -34,6 +37,25 @@ class Farmed(models.Model):
         return Practice(*(getattr(self, name) for name in PRACTICE_FIELDS))
 
 
+class Splicing(models.TextChoices):
+    INTERPOLATION = "interpolation", _("Interpolation")
+    EXTRAPOLATION = "extrapolation", _("Extrapolation")
+    SURROGATE = "surrogate", _("Surrogate")
+    OVERLAP = "overlap", _("Overlap")
+
+
+def caveat(basis: str, filled_by: str) -> str:
+    """What a reader should know about an area that is not simply a harvested area as published."""
+    notes = (
+        [_("Filled by %(method)s.") % {"method": Splicing(filled_by).label.lower()}]
+        if filled_by
+        else []
+    )
+    return " ".join(
+        [*notes, str(_("Planted area, standing in for harvested area."))] if basis else notes
+    )
+
+
 class HarvestedArea(Sourced, Farmed):
     """Hectares or a notation key. Each crop on the same land counts once."""
 
@@ -47,6 +69,13 @@ class HarvestedArea(Sourced, Farmed):
     area_ha = models.FloatField(null=True, blank=True)
     notation_key = models.CharField(_("notation key"), max_length=2, blank=True)
     area_uncertainty_pct = models.FloatField(null=True, blank=True)
+    # Empty for harvested area.
+    basis = models.CharField(
+        _("basis"), max_length=10, choices=[("planted", _("Planted"))], blank=True
+    )
+    filled_by = models.CharField(_("filled by"), max_length=20, choices=Splicing, blank=True)
+    # {year: hectares} of the same province, season and practice, as they were when it was filled.
+    filled_from = models.JSONField(_("filled from"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("harvested area")
@@ -66,6 +95,16 @@ class HarvestedArea(Sourced, Farmed):
         parts = [self.region.name, self.season.name, str(self.year)]
         return " · ".join([*parts, str(self.practice)] if self.practice_key else parts)
 
+    @classmethod
+    def from_history(cls, pk: int, values: Values) -> Self:
+        area = super().from_history(pk, values)
+        area.practice_key = area.practice.key
+        return area
+
+    @property
+    def caveat(self) -> str:
+        return caveat(self.basis, self.filled_by)
+
     @property
     def amount(self) -> float | str:
         return self.notation_key if self.area_ha is None else self.area_ha
@@ -81,6 +120,12 @@ class PracticeShares(Scoped):
     kind = "shares"
 
     inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="practice_shares")
+    # A survey of the one year in the scope. Other years are interpolated between surveys.
+    is_survey = models.BooleanField(_("survey year"), default=False)
+
+    # On the unsaved shares that stand for a year without a survey: what they were made from.
+    surveys: Sequence["PracticeShares"] = ()
+    derivation = ""
 
     class Meta:
         verbose_name = verbose_name_plural = _("practice shares")
@@ -93,6 +138,16 @@ class PracticeShares(Scoped):
     def line_list(self) -> list["ShareLine"]:
         """The saved lines, unless new ones have been put here to be saved."""
         return list(self.lines.all()) if self.pk else []
+
+    @classmethod
+    def from_history(cls, pk: int, values: Values) -> Self:
+        shares = super().from_history(pk, values)
+        lines = (
+            {name: value for name, value in line.items() if name != "text"}
+            for line in values["lines"]
+        )
+        shares.line_list = [ShareLine(shares=shares, **line) for line in lines]
+        return shares
 
     def history_values(self) -> Values:
         lines = [

@@ -67,7 +67,7 @@ def save_region(
     with changing(inventory, by, _("Saved a province"), reason) as journal:
         others = {key: other for key, other in regions_by_key(inventory).items() if other != region}
         for index, name in enumerate([region.name, *region.spellings]):
-            fault = name_fault(name, among_others=bool(others))
+            fault = name_fault(name, among_others=bool(others) and not region.is_country)
             if other := others.get(name_key(name)):
                 fault = _("“%(name)s” already means “%(other)s”.") % {"name": name, "other": other}
             if fault:
@@ -76,15 +76,27 @@ def save_region(
             raise refusal(
                 _("A province cannot be part of itself, or of one of its own parts."), key="parent"
             )
+        raise_any(_history_faults(region))
         region.key = name_key(region.name)
         journal.save(region, seen)
         raise_any(counted_twice(inventory))
 
 
+def _history_faults(region: Region) -> list[Problem]:
+    faults = {}
+    if region.first_year and region.last_year and region.last_year < region.first_year:
+        faults["last_year"] = _("The last year is before the first year.")
+    if region.merged_into and not region.last_year:
+        faults["last_year"] = _("Give the last year before the merger.")
+    if region.split_from and not region.first_year:
+        faults["first_year"] = _("Give the first year after the split.")
+    return [Problem("", message, key) for key, message in faults.items()]
+
+
 def write_season(journal: Journal, season: Season, seen: str | None = None) -> None:
     others = journal.inventory.seasons.exclude(pk=season.pk)
     season.key = name_key(season.name)
-    if fault := name_fault(season.name, among_others=others.exists()):
+    if fault := name_fault(season.name, among_others=False):
         raise refusal(fault, key="name")
     if others.filter(key=season.key).exists():
         raise refusal(

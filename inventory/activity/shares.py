@@ -13,7 +13,7 @@ from inventory.ledger.quantities import SHARE
 from inventory.ledger.scope import check_scope
 from inventory.ledger.sources import cite
 from inventory.ledger.vocabulary import PARTS, WaterRegime
-from inventory.spreadsheets.problems import Problem, raise_any
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
 
 
 def save_shares(
@@ -27,7 +27,12 @@ def save_shares(
     seen: str | None = None,
 ) -> None:
     """Save a scope's shares. Each line is a percentage of the area, and its practice."""
-    raise_any(_faults(shares.water_regime, lines))
+    raise_any(share_faults(shares.water_regime, lines))
+    if shares.is_survey:
+        year = shares.first_year or shares.last_year
+        if not year or (shares.last_year or year) != year:
+            raise refusal(_("A survey is of one year. Give that year."), key="first_year")
+        shares.first_year = shares.last_year = year
     with changing(inventory, by, _("Saved practice shares"), reason) as journal:
         shares.inventory, shares.source = inventory, cite(journal, citation)
         check_scope(shares)
@@ -49,7 +54,7 @@ def write_shares(
     ShareLine.objects.bulk_create(shares.line_list)
 
 
-def _faults(divided: str, lines: list[tuple[float, Practice]]) -> list[Problem]:
+def share_faults(divided: str, lines: list[tuple[float, Practice]]) -> list[Problem]:
     problems = []
     allowed = (divided, *PARTS.get(divided, ())) if divided else WaterRegime.values
     keys = [practice.key for _share, practice in lines]

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from inventory.activity.views import areas, conditions, places, shares
+from inventory.activity.views import areas, conditions, places, series, shares
 
 urlpatterns = [
     path("places/", places.place_list, name="places"),
@@ -11,6 +11,9 @@ urlpatterns = [
     path("areas/", areas.areas, name="areas"),
     path("areas/<int:pk>/", areas.areas, name="season-areas"),
     path("areas/<int:pk>/save/", areas.save, name="areas-save"),
+    path("coverage/", series.coverage, name="coverage"),
+    path("coverage/<int:pk>/", series.coverage, name="season-coverage"),
+    path("coverage/<int:pk>/fill/", series.fill, name="season-fill"),
     path("shares/", shares.share_list, name="shares"),
     path("shares/new/", shares.edit, name="shares-new"),
     path("shares/<int:pk>/", shares.edit, name="shares-edit"),

@@ -92,5 +92,5 @@ def _build(example: Example, inventory: Inventory, by: User | None) -> Inventory
             citation=example.citation, file_name=example.file_name, file_sha256=store_file(content)
         )
         journal.save(source)
-        write_table(journal, read_strata(content), source, example.file_name)
+        write_table(journal, source, read_strata(content), example.file_name)
     return inventory

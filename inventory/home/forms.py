@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inventory.ledger.forms import LineField, RecordForm, year_field
 from inventory.ledger.models import Inventory
-from inventory.ledger.vocabulary import NAME_LENGTH, Edition, Gwp, IpccRegion, Method
+from inventory.ledger.vocabulary import LAST_YEAR, NAME_LENGTH, Edition, Gwp, IpccRegion, Method
 
 
 class InventoryForm(RecordForm):
@@ -69,3 +69,13 @@ class InventoryForm(RecordForm):
         first, last = self.cleaned_data.get("first_year"), self.cleaned_data.get("last_year")
         if first and last and last < first:
             self.add_error("last_year", _("The last year is before the first year."))
+
+
+class NextForm(forms.Form):
+    name = LineField(label=_("Name of the new inventory"), max_length=NAME_LENGTH)
+
+    def __init__(self, data: Any, previous: Inventory) -> None:
+        super().__init__(data, initial={"last_year": previous.last_year + 1})
+        self.fields["last_year"] = forms.IntegerField(
+            label=_("Last year"), min_value=previous.last_year, max_value=LAST_YEAR
+        )

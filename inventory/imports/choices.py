@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 AREA, SHARES = "area_ha", "shares"
 # What a name or label is, other than a province.
 TOTAL, LEAVE_OUT, PROVINCE = "total", "leave_out", "province"
+SAME_AS = "="
 # The key of a problem that correcting a cell would solve is this and the cell's address.
 CELL = "cell:"
 
@@ -41,9 +42,13 @@ class Choices:
     parts: str = ""
     # Where parts fall short of their total: take the "totals" or the "parts".
     shortfall: str = ""
+    # Take the provinces though they add up to more than the table's own total.
+    accept_excess: bool = False
     # By a dimension's key, its role.
     roles: dict[str, str] = field(default_factory=dict)
     # By a label's key: LEAVE_OUT, TOTAL, "season", "rice" or a water regime.
     labels: dict[str, str] = field(default_factory=dict)
-    # By a name's key: LEAVE_OUT, TOTAL, PROVINCE, or "=" and the key of the region that it means.
+    # By a name's key: LEAVE_OUT, TOTAL, PROVINCE, or SAME_AS and a region's key.
     names: dict[str, str] = field(default_factory=dict)
+    # By a season's key, the key of the inventory's season that it means.
+    seasons: dict[str, str] = field(default_factory=dict)

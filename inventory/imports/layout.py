@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from inventory.imports.choices import Choices
 from inventory.imports.labels import REQUIRED, column_name
 from inventory.spreadsheets import progress
-from inventory.spreadsheets.cells import as_text, correct
+from inventory.spreadsheets.cells import address, as_text, correct, described
 from inventory.spreadsheets.files import read_book
 from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.problems import BadInput, Problem, raise_any, refusal
@@ -24,10 +24,17 @@ class Layout:
     header_row: int
     # Column name: position.
     positions: dict[str, int]
+    book: Book
 
     @property
     def header(self) -> list[str]:
         return [as_text(cell) for cell in self.sheet.rows[self.header_row]]
+
+    def address(self, row: int, column: str) -> str:
+        return address(self.book, self.sheet, row, self.positions[column])
+
+    def locator(self, file_name: str, row: int, column: str) -> str:
+        return f"{file_name}: {described(self.book, self.sheet, row, self.positions[column])}"
 
     def place(self, row: int, column: str = "") -> str:
         if column and column not in self.positions:
@@ -57,14 +64,19 @@ def sheets_to_read(book: Book, sheet_name: str) -> list[Sheet]:
 
 
 def has_strata_table(book: Book) -> bool:
-    sheets = sheets_to_read(book, "")
-    return any(set(REQUIRED) <= set(_best_header(sheet).positions) for sheet in sheets)
+    """The template with its water regimes left empty is a plain table of areas."""
+    for layout in (_best_header(book, sheet) for sheet in sheets_to_read(book, "")):
+        if set(REQUIRED) <= set(layout.positions):
+            at, below = layout.positions["water_regime"], layout.sheet.rows[layout.header_row + 1 :]
+            if any(any(row[at : at + 1]) for row in below):
+                return True
+    return False
 
 
 def find_layout(book: Book, sheet_name: str = "") -> tuple[Layout, list[Problem]]:
     """The table, and warnings about what is left unread."""
     sheets = sheets_to_read(book, sheet_name)
-    layouts = [_best_header(sheet) for sheet in sheets]
+    layouts = [_best_header(book, sheet) for sheet in sheets]
     complete = [layout for layout in layouts if set(REQUIRED) <= set(layout.positions)]
     if not complete:
         raise _missing_columns(max(layouts, key=lambda layout: len(layout.positions)))
@@ -83,10 +95,13 @@ def find_layout(book: Book, sheet_name: str = "") -> tuple[Layout, list[Problem]
     return chosen[0], warnings
 
 
-def _best_header(sheet: Sheet) -> Layout:
+def _best_header(book: Book, sheet: Sheet) -> Layout:
     layouts = [
         Layout(
-            sheet, number, {name: i for i, cell in enumerate(row) if (name := column_name(cell))}
+            sheet,
+            number,
+            {name: i for i, cell in enumerate(row) if (name := column_name(cell))},
+            book,
         )
         for number, row in enumerate(sheet.rows[:TITLE_ROWS])
     ]

@@ -13,6 +13,23 @@ class Upload(models.Model):
     at = models.DateTimeField(default=timezone.now)
     name = models.TextField()
     content = models.BinaryField()
+    # The fields of `Choices` that are not empty.
+    choices = models.JSONField(default=dict)
+    # The earlier file whose choices this one started with.
+    recalled_from = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return self.name
+
+
+class ImportProfile(models.Model):
+    """The choices with which a file was saved, for the next file of its layout."""
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="import_profiles")
+    signature = models.CharField(max_length=20)
+    file_name = models.TextField()
+    choices = models.JSONField()
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.file_name

@@ -16,6 +16,7 @@ from inventory.ledger.quantities import (
     TEXT_CONDITIONS,
 )
 from inventory.ledger.vocabulary import NAME_LENGTH, PreSeason
+from inventory.spreadsheets.names import is_total
 from inventory.spreadsheets.problems import Problem
 
 CELL = ["year", "region", "season"]
@@ -61,6 +62,16 @@ def _season_types(layout: Layout, rows: pd.DataFrame) -> Found:
 
 def _contradictions(layout: Layout, rows: pd.DataFrame) -> Found:
     problems = []
+    is_whole = rows["season"].isin([name for name in rows["season"].unique() if is_total(name)])
+    if is_whole.any():
+        beside_seasons = rows.groupby(["year", "region"])["season"].transform("nunique") > 1
+        message = _(
+            "“%(name)s” looks like a total, which would count the area twice. Leave it out."
+        )
+        for number, name in rows.loc[is_whole & beside_seasons, ["season"]].itertuples():
+            problems.append(
+                (number, Problem(layout.place(number, "season"), message % {"name": name}))
+            )
     upland = rows[rows["water_regime"] == "upland"]
     for name in (name for name in NOT_FOR_UPLAND if name in rows):
         for number, value in zip(upland.index, upland[name], strict=True):

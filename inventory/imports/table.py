@@ -16,9 +16,9 @@ from inventory.imports.choices import CELL, Choices
 from inventory.imports.layout import Layout, find_layout, open_book
 from inventory.imports.rows import check_rows
 from inventory.ledger.quantities import QUANTITIES, TEXT_CONDITIONS
-from inventory.ledger.vocabulary import NAME_LENGTH
+from inventory.ledger.vocabulary import NAME_LENGTH, WaterRegime
 from inventory.spreadsheets import progress
-from inventory.spreadsheets.cells import address, as_text
+from inventory.spreadsheets.cells import as_text
 from inventory.spreadsheets.names import is_total, name_key
 from inventory.spreadsheets.numbers import AmbiguousNumber, settle_format
 from inventory.spreadsheets.problems import Problem, raise_any, refusal
@@ -59,7 +59,7 @@ def strata_in(book: Book, choices: Choices) -> StrataTable:
         columns[name], faults = _read_column(name, column, styles.get(name, ""))
         for index, message, key in faults:
             row = numbers[index]
-            cell = CELL + address(book, layout.sheet, row, layout.positions[name])
+            cell = CELL + layout.address(row, name)
             problems.append((row, Problem(layout.place(row, name), message, key or cell)))
     faulty = {number for number, _problem in problems}
     rows = _frame(columns, numbers, faulty)
@@ -173,11 +173,12 @@ def _read_column(
     values: dict[Cell, Any] = {"": np.nan if name in QUANTITIES else ""}
     faults: dict[Cell, tuple[str, str]] = {}
     if name in labels.REQUIRED:
-        way_out = _("Give hectares, or one of the notation keys NO, NE, NA, IE and C.")
-        faults[""] = (
-            f"{_('This cell is empty.')} {way_out if name == 'area_ha' else ''}".strip(),
-            "",
-        )
+        ways_out = {
+            "area_ha": _("Give hectares, or one of the notation keys NO, NE, NA, IE and C."),
+            "water_regime": _("Use one of: %(choices)s.")
+            % {"choices": ", ".join(WaterRegime.values)},
+        }
+        faults[""] = (f"{_('This cell is empty.')} {ways_out.get(name, '')}".strip(), "")
     for cell in set(cells) - {""}:
         try:
             values[cell] = read(cell)
@@ -186,7 +187,7 @@ def _read_column(
                 str(error),
                 "number_format" if isinstance(error, AmbiguousNumber) else "",
             )
-    if name in ("region", "season") and len(names := {v for v in values.values() if v}) > 1:
+    if name == "region" and len(names := {v for v in values.values() if v}) > 1:
         message = _(
             "“%(name)s” looks like a total, which would count the area twice. Leave it out."
         )

@@ -11,16 +11,17 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
+from inventory.imports import profiles
+from inventory.imports.choices import AREA
 from inventory.imports.models import Upload
-from inventory.imports.table import StrataTable
-from inventory.imports.writing import write_table
+from inventory.imports.plans import Plan
 from inventory.ledger.differences import Difference, describe, tracked_models
 from inventory.ledger.journal import changing, require_role
 from inventory.ledger.models import Change, Inventory, Source
 from inventory.ledger.models.tracked import fingerprint
 from inventory.ledger.sources import store_file
 from inventory.spreadsheets.limits import check_file_size
-from inventory.spreadsheets.problems import refusal
+from inventory.spreadsheets.problems import BadInput, refusal
 
 KEPT_DAYS = 7
 SHOWN = 50
@@ -38,17 +39,24 @@ class Preview:
     version: str
 
 
-def receive(*, inventory: Inventory, name: str, content: bytes, by: User) -> Upload:
+def receive(
+    *, inventory: Inventory, name: str, content: bytes, by: User, quantity: str = AREA
+) -> Upload:
     require_role(inventory, by)
     check_file_size(len(content))
     Upload.objects.filter(at__lt=timezone.now() - timedelta(days=KEPT_DAYS)).delete()
-    return Upload.objects.create(inventory=inventory, by=by, name=name, content=content)
+    upload = Upload(
+        inventory=inventory, by=by, name=name, content=content, choices={"quantity": quantity}
+    )
+    profiles.recall(upload)
+    upload.save()
+    return upload
 
 
-def preview(upload: Upload, table: StrataTable) -> Preview:
+def preview(upload: Upload, plan: Plan) -> Preview:
     """Make the real changes and take them back, so that the preview cannot differ from them."""
     with transaction.atomic():
-        changes = _write(upload, table, citation="", reason=_("Preview"))
+        changes = _write(upload, plan, citation="", reason=_("Preview"))
         transaction.set_rollback(True)
     upload.inventory.refresh_from_db()
     tally = Counter(
@@ -75,11 +83,9 @@ def preview(upload: Upload, table: StrataTable) -> Preview:
 
 
 @transaction.atomic
-def confirm(
-    upload: Upload, table: StrataTable, *, seen: str, citation: str = "", reason: str = ""
-) -> int:
+def confirm(upload: Upload, plan: Plan, *, seen: str, citation: str = "", reason: str = "") -> int:
     """Save the file whole or not at all, and return how many records changed."""
-    changes = _write(upload, table, citation=citation, reason=reason)
+    changes = _write(upload, plan, citation=citation, reason=reason)
     if _version(changes) != seen:
         message = _(
             "The inventory or the reading of the file has changed since the preview, so nothing "
@@ -87,6 +93,8 @@ def confirm(
         )
         raise refusal(message)
     store_file(bytes(upload.content))
+    if plan.book:
+        profiles.remember(upload, plan.book)
     Upload.objects.filter(pk=upload.pk).delete()
     return len(changes)
 
@@ -101,12 +109,14 @@ def _version(changes: list[Change]) -> str:
     )
 
 
-def _write(upload: Upload, table: StrataTable, *, citation: str, reason: str) -> list[Change]:
+def _write(upload: Upload, plan: Plan, *, citation: str, reason: str) -> list[Change]:
+    if plan.write is None:
+        raise BadInput(plan.problems)
     source = _file_source(upload, citation)
     action = _("Uploaded %(name)s") % {"name": upload.name}
     with changing(upload.inventory, upload.by, action, reason) as journal:
-        journal.upload = source
-        write_table(journal, table, source, upload.name)
+        journal.upload, journal.can_undo, journal.details = source, True, upload.choices
+        plan.write(journal, source)
     return [change for change in journal.changes if change.kind != Source.kind]
 
 

@@ -1,122 +1,186 @@
 import io
+import re
 from typing import Any
 
-from django import forms
 from django.contrib import messages
-from django.http import FileResponse, HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.translation import gettext_lazy as _
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
-from inventory.accounts.models import NumberFormat
-from inventory.imports import uploads
-from inventory.imports.choices import Choices
-from inventory.imports.table import StrataTable, read_strata
+from inventory.imports import explaining, uploads
+from inventory.imports.choices import AREA, CELL, Choices
+from inventory.imports.excerpts import excerpt
+from inventory.imports.forms import ChoicesForm, ConfirmForm, FileForm, posted_choices
+from inventory.imports.layout import open_book
+from inventory.imports.models import Upload
+from inventory.imports.plans import Plan, plan_of
 from inventory.imports.template import template_bytes
+from inventory.imports.undo import undo
 from inventory.ledger.access import Request, inventory_view
-from inventory.ledger.editing import attempt, posted
-from inventory.ledger.forms import ChangeForm, LineField
+from inventory.ledger.editing import attempt, form_page, posted
+from inventory.ledger.forms import ChangeForm
 from inventory.ledger.journal import WRITERS
 from inventory.ledger.models import Inventory
-from inventory.ledger.vocabulary import WaterRegime
-from inventory.spreadsheets.encodings import LEGACY
+from inventory.ledger.sources import file_path
+from inventory.ledger.watching import shows_progress
+from inventory.spreadsheets.cells import locate
 from inventory.spreadsheets.limits import MAX_FILE_BYTES
 from inventory.spreadsheets.problems import BadInput
 
-SAMPLE_ROWS = 8
-
-
-class FileForm(forms.Form):
-    file = forms.FileField(label=_("File"), help_text=_("Excel, OpenDocument or CSV, up to 50 MB."))
-
-
-class OptionsForm(forms.Form):
-    number_format = forms.ChoiceField(
-        label=_("Numbers are written as"),
-        required=False,
-        choices=[("", _("As the file shows")), *NumberFormat.choices],
-    )
-    encoding = forms.ChoiceField(
-        label=_("Encoding of a CSV file"),
-        required=False,
-        choices=[("", _("As the file shows")), ("utf-8", "UTF-8"), *LEGACY.items()],
-    )
-    sheet = LineField(label=_("Sheet of a workbook"), required=False)
-
-
-class ConfirmForm(ChangeForm):
-    citation = LineField(
-        label=_("Source of this file"),
-        required=False,
-        max_length=2000,
-        help_text=_("Author or office, year and title. The file itself is kept with it."),
-    )
-
 
 @inventory_view("activity", get=WRITERS)
+@shows_progress
 def choose_file(request: Request, inventory: Inventory) -> HttpResponse:
     form, received = FileForm(posted(request), request.FILES or None), []
 
     def receive() -> None:
-        file = form.cleaned_data["file"]
+        file, quantity = form.cleaned_data["file"], form.cleaned_data["quantity"] or AREA
         content = file.read(MAX_FILE_BYTES + 1)
         received.append(
-            uploads.receive(inventory=inventory, name=file.name, content=content, by=request.user)
+            uploads.receive(
+                inventory=inventory,
+                name=file.name,
+                content=content,
+                by=request.user,
+                quantity=quantity,
+            )
         )
 
     if attempt(form, receive):
         return redirect(inventory.url("upload-preview", received[0].pk))
-    return render(request, "imports/upload.html", {"form": form})
+    earlier = (
+        inventory.change_sets.filter(upload__isnull=False)
+        .select_related("undone_by")
+        .order_by("-pk")
+    )
+    return render(request, "imports/upload.html", {"form": form, "earlier": earlier[:20]})
 
 
 @inventory_view("activity", get=WRITERS)
+@shows_progress
 def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    """One form holds the choices and the confirmation, so no change of choice is overlooked."""
     upload = inventory.uploads.filter(pk=pk, by=request.user).first()
     if upload is None:
         messages.info(request, _("That file has already been saved, or has waited too long."))
         return redirect(inventory.url("upload"))
-    options, form = OptionsForm(request.GET), ConfirmForm(posted(request))
-    context: dict[str, Any] = {"upload": upload, "options": options, "form": form}
-    try:
-        table = read_strata(
-            bytes(upload.content), Choices(**options.cleaned_data) if options.is_valid() else None
+    confirming = "confirm" in request.POST
+    choices = (
+        posted_choices(request.POST, upload.choices) if request.method == "POST" else upload.choices
+    )
+    if choices not in (None, upload.choices):
+        upload.choices = choices
+        upload.save(update_fields=["choices"])
+        if confirming:
+            messages.info(
+                request, _("You changed how the file is read. Check the new preview, then confirm.")
+            )
+            confirming = False
+    plan = plan_of(upload)
+    form = ConfirmForm(posted(request))
+
+    def confirm() -> None:
+        count = uploads.confirm(upload, plan, citation=form.cleaned_data["citation"], **form.why())
+        messages.success(
+            request, _("The file was saved. Records changed: %(count)d.") % {"count": count}
         )
 
-        def confirm() -> None:
-            count = uploads.confirm(
-                upload, table, citation=form.cleaned_data["citation"], **form.why()
-            )
-            messages.success(request, _("The file was saved. Records changed: %d.") % count)
-
-        if attempt(form, confirm):
-            return redirect(inventory.url("areas"))
-        context["preview"] = changes = uploads.preview(upload, table)
-        form.data["version"] = form.initial["version"] = changes.version  # type: ignore[index]
-        context |= _reading(table)
-    except BadInput as refused:
-        context["problems"] = refused.problems
-    found = context.get("problems") or context["warnings"]
-    context["ask_options"] = any(request.GET.values()) or any(
-        p.key in options.fields for p in found
-    )
-    return render(request, "imports/preview.html", context)
+    if confirming and choices is not None and plan.write and attempt(form, confirm):
+        pages = {AREA: "areas", "shares": "shares"}
+        return redirect(inventory.url(pages.get(plan.choices.quantity, "conditions")))
+    context = {"upload": upload, "form": form}
+    if plan.write:
+        try:
+            context["preview"] = changes = uploads.preview(upload, plan)
+            form.data["version"] = form.initial["version"] = changes.version  # type: ignore[index]
+        except BadInput as refused:
+            plan.problems = refused.problems
+    options = ChoicesForm(request.POST if choices is None else None, initial=upload.choices)
+    return render(request, "imports/preview.html", context | _explained(plan, upload, options))
 
 
-def _reading(table: StrataTable) -> dict[str, Any]:
-    rows = table.rows
-    sample = [
-        {**row, "number": number + 1, "water_regime": WaterRegime(row["water_regime"]).label}
-        for number, row in zip(rows.index, rows.head(SAMPLE_ROWS).to_dict("records"), strict=False)
+def _explained(plan: Plan, upload: Upload, options: ChoicesForm) -> dict[str, Any]:
+    options.fit(plan)
+    keys = {problem.key for problem in plan.problems}
+    asked = [field for field in options if field.name in keys or field.errors]
+    asked += [
+        options[name]
+        for name in ("unit", "measure")
+        if name in options.fields
+        and name not in keys
+        and keys & {"overrule" if name == "unit" else "parts"}
     ]
-    return {
-        "warnings": table.warnings,
-        "row_count": len(rows),
-        "sample": sample,
-        "columns": list(table.layout.positions),
-        "year_totals": list(rows.groupby("year")["area_ha"].sum(min_count=1).items()),
+    cells = explaining.cells_to_correct(plan)
+    listed = {CELL + line["cell"] for line in cells}
+    context: dict[str, Any] = {
+        "plan": plan,
+        "keys": keys,
+        "cells": cells,
+        "asked": asked,
+        "problems": [problem for problem in plan.problems if problem.key not in listed],
+        "settings": [field for field in options if field not in asked],
+        "taken": explaining.taken(plan) if plan.table or plan.rows else None,
     }
+    if reading := plan.reading:
+        names = explaining.name_lines(plan, reading, upload.inventory)
+        context |= {
+            "excerpts": explaining.excerpts(reading),
+            "dimensions": explaining.dimension_lines(reading),
+            "labels": explaining.label_lines(reading),
+            "set_aside": explaining.set_aside(reading),
+            "names": [line for line in names if not line.is_asked],
+            "asked_names": [line for line in names if line.is_asked],
+            "seasons": explaining.season_lines(plan, upload.inventory),
+            "agreeing": sum(check.agrees for check in reading.checks),
+        }
+    return context
 
 
 @inventory_view("activity")
 def template(request: Request, inventory: Inventory) -> FileResponse:
     content = io.BytesIO(template_bytes(inventory))
     return FileResponse(content, as_attachment=True, filename="strata-template.xlsx")
+
+
+@inventory_view("history", get=WRITERS)
+@shows_progress
+def undo_action(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    action, form = get_object_or_404(inventory.change_sets, pk=pk), ChangeForm(posted(request))
+    form.fields["reason"].required, form.fields["reason"].help_text = True, ""
+    return form_page(
+        request,
+        form,
+        lambda: undo(action=action, by=request.user, reason=form.cleaned_data["reason"]),
+        back=inventory.url("history"),
+        title=_("Undo “%(action)s”?") % {"action": action},
+        intro=_(
+            "All that it added is removed, and all that it replaced comes back. The history keeps "
+            "both."
+        ),
+        button=_("Undo"),
+        done=_("Undone."),
+    )
+
+
+@inventory_view("sources")
+def source_cell(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    """The place that a value's locator names, in the file as it was uploaded."""
+    source = get_object_or_404(inventory.sources.exclude(file_sha256=""), pk=pk)
+    context: dict[str, Any] = {"source": source}
+    try:
+        book = open_book(file_path(source.file_sha256).read_bytes(), Choices())
+    except OSError:
+        raise Http404 from None
+    except BadInput:
+        return render(request, "imports/cell.html", context)
+    sheets = "|".join(re.escape(sheet.name) for sheet in book.sheets)
+    written = re.findall(
+        rf"(?:: |, | \+ )((?:(?:{sheets})!)?[A-Z]{{1,3}}\d+)(?![\w!])", request.GET.get("at", "")
+    )
+    if cells := [found for cell in written if (found := locate(book, cell))]:
+        sheet, row, column = cells[0]
+        marked = {(r, c): "marked" for other, r, c in cells if other is sheet}
+        rows = [*range(5), *range(row - 3, row + 4), *(r for r, _c in marked)]
+        columns = [*range(3), *range(column - 4, column + 5), *(c for _r, c in marked)]
+        context |= {"excerpt": excerpt(sheet, rows, columns, marked), "cells": ", ".join(written)}
+    return render(request, "imports/cell.html", context)

@@ -7,6 +7,7 @@ or factor is replaced there only if the file gives one. Everything else stays as
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from functools import partial
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
@@ -39,7 +40,7 @@ RIVALS = (
 
 
 def write_table(
-    journal: Journal, table: StrataTable, source: Source | None, file_name: str
+    journal: Journal, source: Source | None, table: StrataTable, file_name: str
 ) -> None:
     """`source` is for the rows that cite none."""
     inventory = journal.inventory
@@ -52,13 +53,13 @@ def write_table(
         row: Row = {str(name): None if _is_nan(value) else value for name, value in values.items()}
         row["region"], row["season"] = regions[name_key(row["region"])], seasons[row["season"]]
         row["source"], row["place"] = cited.get(row["source"], source), table.layout.place(number)
-        row["locator"] = f"{file_name}: {row['place']}"
+        row["locate"] = partial(table.layout.locator, file_name, number)
         cells[row["year"], row["region"].pk, row["season"].pk].append(row)
 
     years = {year for year, _region, _season in cells}
     linked = ("region", "season", "source")
     saved = inventory.harvestedareas.filter(year__in=years).select_related(*linked)
-    _replace(
+    replace_records(
         journal,
         (area for area in saved if (area.year, area.region_id, area.season_id) in cells),
         _areas(cells),
@@ -69,13 +70,13 @@ def write_table(
     given = {_identity(record)[:5] for record in scoped}
     for model in (GrowingCondition, Factor):
         earlier = model.objects.filter(inventory=inventory, first_year__in=years)
-        _replace(
+        replace_records(
             journal,
             (old for old in earlier.select_related(*linked) if _identity(old)[:5] in given),
             [record for record in scoped if isinstance(record, model)],
             _identity,
         )
-    raise_any(counted_twice(inventory))
+    raise_any(counted_twice(inventory, years))
 
 
 def _is_nan(value: object) -> bool:
@@ -125,8 +126,8 @@ def _areas(cells: dict[CellKey, list[Row]]) -> list[HarvestedArea]:
                 problems.append(
                     Problem(row["place"], twice % {"other": other, "region": row["region"]})
                 )
-            kept = ("year", "region", "season", "source", "locator", "area_uncertainty_pct")
-            fields = {name: row.get(name) for name in kept}
+            kept = ("year", "region", "season", "source", "area_uncertainty_pct")
+            fields = {name: row.get(name) for name in kept} | {"locator": row["locate"]("area_ha")}
             areas.append(new_area(row["notation_key"] or row["area_ha"], practice, **fields))
     raise_any(problems)
     return areas
@@ -150,7 +151,8 @@ def _scoped(name: str, rows: list[Row]) -> list[GrowingCondition | Factor]:
     records: list[GrowingCondition | Factor] = []
     for key, (row, *_others) in groups.items():
         if row[name] not in (None, ""):
-            fields = {part: row[part] for part in ("region", "season", "source", "locator")}
+            fields = {part: row[part] for part in ("region", "season", "source")}
+            fields["locator"] = row["locate"](name)
             fields |= dict(zip(("water_regime", "variant"), key, strict=False))
             fields |= {"first_year": row["year"], "last_year": row["year"]}
             if name in FACTORS:
@@ -169,7 +171,7 @@ def _identity(record: Any) -> tuple[Any, ...]:
     return (subject, *cell, record.water_regime, record.variant, *limits)
 
 
-def _replace(
+def replace_records(
     journal: Journal, saved: Iterable[S], new: list[S], key: Callable[[S], Hashable]
 ) -> None:
     """Put the new records in the place of the saved. One that says the same is left alone."""
@@ -192,4 +194,5 @@ def _differs(before: Sourced, after: Sourced, journal: Journal) -> bool:
     ignored = {"locator", "source"}
     if before.source_id and after.source == journal.upload:
         ignored.add("source_id")
-    return any(old.get(name) != value for name, value in new.items() if name not in ignored)
+    compared = (new.keys() | {"basis", "filled_by"}) - ignored
+    return any(old.get(name) != new.get(name) for name in compared)

@@ -58,7 +58,9 @@ def _text(value: Any, field: "Field[Any, Any] | None" = None) -> str:
     if isinstance(value, list):
         return "\n".join(_text(item) for item in value)
     if isinstance(value, dict):
-        return str(value["text"])
+        return str(value.get("text") or "; ".join(f"{k}: {_text(v)}" for k, v in value.items()))
+    if value is True:
+        return _("Yes")
     if isinstance(value, float):
         return plain(value)
     labels = dict(field.flatchoices) if field else {}

@@ -19,6 +19,8 @@ PAGE_NAMES = {
     "areas": _("Harvested areas"),
     "shares": _("Practice shares"),
     "conditions": _("Growing conditions"),
+    "coverage": _("Time series"),
+    "next": _("Next submission"),
     "upload": _("Upload a file"),
     "factors": _("Own factors"),
     "library": _("Defaults"),
@@ -48,6 +50,12 @@ def exact(value: float | None) -> str:
     if not isinstance(value, int | float) or math.isnan(value):
         return NOTHING
     return numbers.plain(value)
+
+
+@register.filter
+def shown(value: object) -> object:
+    """A cell of a table whose columns may hold numbers or text."""
+    return value if not isinstance(value, float) else "" if math.isnan(value) else f"{value:,.12g}"
 
 
 @register.filter

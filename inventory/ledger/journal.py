@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from inventory.accounts.models import User
 from inventory.ledger.models import Change, ChangeSet, Inventory, Record, Role, Source, Status
 from inventory.ledger.models.tracked import Tracked, Values
+from inventory.spreadsheets import progress
 from inventory.spreadsheets.problems import BadInput, Problem, refusal
 
 WRITERS = (Role.LEAD, Role.COMPILER)
@@ -43,6 +44,9 @@ class Journal:
     def __init__(self, inventory: Inventory, by: User | None, action: str, reason: str) -> None:
         self.inventory, self.by, self.action, self.reason = inventory, by, action, reason.strip()
         self.upload: Source | None = None
+        self.details: Values = {}
+        self.can_undo = False
+        self.undoes: ChangeSet | None = None
         self.changes: list[Change] = []
 
     @cached_property
@@ -55,6 +59,9 @@ class Journal:
             action=self.action,
             reason=self.reason,
             upload=self.upload,
+            details=self.details,
+            can_undo=self.can_undo,
+            undoes=self.undoes,
         )
 
     def note(self, record: Tracked, old: Values | None, new: Values | None) -> None:
@@ -100,12 +107,16 @@ class Journal:
     def stamp(self, record: Record) -> None:
         record.inventory, record.changed_in = self.inventory, self.change_set
 
+    def insert(self, records: Sequence[R]) -> None:
+        """The caller must `note` each record."""
+        for batch in progress.batches(records, _("Writing the records")):
+            for record in batch:
+                self.stamp(record)
+            type(batch[0])._default_manager.bulk_create(batch)
+
     def add_all(self, records: Sequence[R]) -> None:
-        for record in records:
-            self.stamp(record)
-        if records:
-            type(records[0])._default_manager.bulk_create(records, batch_size=BATCH)
-        for record in records:
+        self.insert(records)
+        for record in progress.counted(records, _("Preparing the history")):
             self.note(record, None, record.history_values())
 
     def replace_all(self, pairs: Sequence[tuple[R, R]]) -> None:
@@ -135,15 +146,23 @@ class Journal:
 
     def close(self) -> None:
         inputs = [change for change in self.changes if change.kind != "member"]
-        if not self.reason and any(change.old is not None for change in inputs):
+        if not self.reason and any(map(_needs_reason, inputs)):
             message = _("Say why. A reason is needed to change or remove what was saved before.")
             raise refusal(message, key="reason")
-        for change in self.changes:
-            change.change_set = self.change_set
-        Change.objects.bulk_create(self.changes, batch_size=BATCH)
+        for batch in progress.batches(self.changes, _("Writing the history")):
+            for change in batch:
+                change.change_set = self.change_set
+            Change.objects.bulk_create(batch)
         if any(change.kind != "source" or change.old for change in inputs):
             Inventory.objects.filter(pk=self.inventory.pk).update(revision=F("revision") + 1)
             self.inventory.refresh_from_db(fields=["revision"])
+
+
+def _needs_reason(change: Change) -> bool:
+    """Adding a record, or another spelling of a name, needs none."""
+    if change.old is None or change.new is None:
+        return change.new is None
+    return change.old | {"spellings": []} != change.new | {"spellings": []}
 
 
 def require_role(inventory: Inventory, by: User | None, roles: Sequence[str] = WRITERS) -> None:

@@ -81,7 +81,7 @@ class Matcher:
     def _width(self, record: Scoped) -> tuple[int, ...]:
         first, last = _years(record)
         regime, *others = (not getattr(record, name, "") for name in CATEGORIES)
-        place = (-self._depth(record), not record.season_id, last - first)
+        place = (-self._depth(record), not record.season_id, record.span or last - first)
         return *place, regime, record.water_regime in PARTS, *others
 
     def _ancestors(self, depth: int) -> NDArray[np.int64]:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from inventory.activity.models import caveat
 from inventory.reports import words
 from inventory.runs import equations
 from inventory.runs.engine import Result
@@ -87,8 +88,10 @@ def traced_inputs(result: Result, index: int) -> list[TracedInput]:
         origin = result.strata.origin("area_ha" if name == first else name, index)
         if origin is None:
             raise LookupError(f"{name} of stratum {index} has no origin")
+        if name == first:
+            origin = replace(origin, note=caveat(row.get("basis", ""), row.get("filled_by", "")))
         # An area keeps its own place in the source; what is stated with it shares that place.
-        with_area = origin == result.strata.origin("area_ha", index)
+        with_area = name == first or origin == result.strata.origin("area_ha", index)
         inputs.append(
             TracedInput(
                 name,

@@ -1,16 +1,16 @@
 """Warnings about what an inventory holds but a result leaves out, and what it lacks."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from inventory.activity.coverage import Coverage
+from inventory.activity.filling import out_of_date
 from inventory.imports.labels import season_type_of
 from inventory.ledger.display import year_ranges
 from inventory.ledger.models import Inventory, Scoped
-from inventory.ledger.scope import lineage
 from inventory.runs.findings import Findings, shortened
 from inventory.spreadsheets.problems import Problem
 
@@ -26,7 +26,8 @@ def check(inventory: Inventory, findings: Findings) -> None:
             "The area is empty, so the total leaves it out. Enter it, or enter NO if no rice was "
             "grown."
         )
-        findings.warnings.append(Problem(shortened(gaps, "; "), message, "areas"))
+        findings.warnings.append(Problem(shortened(gaps, "; "), message, "coverage"))
+    _stand_ins(inventory, findings)
     message = _(
         "No organic amendments are stated, so none are counted. State them in the practice shares."
     )
@@ -52,31 +53,25 @@ def _gaps(inventory: Inventory, findings: Findings, years: set[int]) -> list[str
     """Where a province has a season in some years only, or has no area at all."""
     names = ("region_id", "season_id", "year")
     cells = pd.DataFrame({name: findings.strata.columns[name] for name in names}).drop_duplicates()
-    regions, seasons = inventory.regions.in_bulk(), inventory.seasons.in_bulk()
-    parents = {pk: region.parent_id for pk, region in regions.items()}
-    lines = {pk: lineage(pk, parents) for pk in regions}
-    own: dict[tuple[int, int], set[int]] = defaultdict(set)
-    for region, season, year in cells.to_numpy().tolist():
-        own[region, season].add(year)
-    # A year is covered by an area of the province itself, of a part of it, or of a larger region.
-    below: dict[tuple[int, int], set[int]] = defaultdict(set)
-    for (region, season), found in own.items():
-        for larger in lines[region]:
-            below[larger, season] |= found
-    gaps = []
-    for region, season in sorted(own):
-        covered = below[region, season].union(
-            *(own.get((larger, season), ()) for larger in lines[region])
-        )
-        if missing := years - covered:
-            gaps.append(f"{regions[region]} · {seasons[season]} · {year_ranges(missing)}")
-    with_area = {region for region, _season in own}
-    reached = {region for region, _season in below}
-    return gaps + [
-        region.name
-        for pk, region in regions.items()
-        if pk not in reached and with_area.isdisjoint(lines[pk])
+    cover = Coverage(inventory, cells.to_numpy().tolist())
+    gaps = [
+        f"{cover.regions[region]} · {cover.seasons[season]} · {year_ranges(missing)}"
+        for region, season in sorted(cover.own)
+        if (missing := cover.gaps(region, season, years))
     ]
+    return gaps + [region.name for region in cover.without_any_area()]
+
+
+def _stand_ins(inventory: Inventory, findings: Findings) -> None:
+    strata = findings.strata
+    message = _("Planted area stands in for harvested area. It is larger wherever a crop failed.")
+    findings.warn(np.flatnonzero(strata.text("basis") != ""), message, "coverage")
+    regions = set(strata.columns["region_id"][strata.text("filled_by") != ""].tolist())
+    stale = [
+        area.pk for area in out_of_date(list(inventory.harvestedareas.filter(region__in=regions)))
+    ]
+    message = _("This area was filled from values that have since changed. Fill it again.")
+    findings.warn(np.flatnonzero(np.isin(strata.columns["area_id"], stale)), message, "coverage")
 
 
 def unused(findings: Findings, records: Sequence[Scoped], page: str) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from inventory.activity.models import PracticeShares
 from inventory.factors.models import Factor
 from inventory.ledger.display import moment
 from inventory.ledger.models import Inventory, Scoped
@@ -30,6 +31,8 @@ class Origins:
     def of(self, record: Scoped) -> Origin:
         origin = self.entered(record.source_id, record.changed_in_id)
         origin = replace(origin, locator=record.locator, scope=record.scope_text)
+        if isinstance(record, PracticeShares):
+            return replace(origin, note=record.derivation)
         if isinstance(record, Factor):
             kept = ("parameter", "value", "low", "high", "range_kind", "note")
             return replace(origin, kind="own", **{name: getattr(record, name) for name in kept})

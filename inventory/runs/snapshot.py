@@ -22,6 +22,7 @@ from inventory.runs.methods.work import Settings
 from inventory.runs.origins import Origins
 from inventory.runs.splitting import split
 from inventory.runs.strata import NO_ORIGIN, Index, Strata
+from inventory.runs.surveys import between_surveys
 from inventory.spreadsheets.problems import raise_any, refusal
 
 S = TypeVar("S", bound=Scoped)
@@ -29,6 +30,8 @@ AREA_NUMBERS = ("area_ha", "area_uncertainty_pct", *AMENDMENT_COLUMNS)
 AREA_TEXTS = (
     "notation_key",
     "locator",
+    "basis",
+    "filled_by",
     *(name for name in PRACTICE_FIELDS if name not in AREA_NUMBERS),
 )
 BASELINES = {
@@ -47,7 +50,8 @@ def calculate_inventory(inventory: Inventory, method: str = "") -> Result:
     join = _Join(inventory)
     strata, findings = join.strata, Findings(join.strata)
     shares = join.records(inventory.practice_shares.prefetch_related("lines"))
-    used_shares = split(strata, shares, join.parents, join.origins)
+    derived = between_surveys(shares, np.unique(strata.columns["year"]).tolist())
+    used_shares = split(strata, shares + derived, join.parents, join.origins)
     message = _("The water regime of this area is not known. Add practice shares that cover it.")
     unknown = strata.text("water_regime") == ""
     findings.refuse(np.flatnonzero(unknown & (strata.numbers("area_ha") > 0)), message, "shares")

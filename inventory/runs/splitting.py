@@ -38,7 +38,8 @@ def split(
         winners[np.isnan(strata.numbers("area_ha")) | ((regimes != "") & (stage == 0))] = -1
         if (winners >= 0).any():
             _divide(strata, records, winners, column, origins)
-            used |= {records[index].pk for index in np.unique(winners[winners >= 0])}
+            winning = [records[index] for index in np.unique(winners[winners >= 0])]
+            used |= {survey.pk for record in winning for survey in record.surveys or [record]}
     return used
 
 

@@ -44,7 +44,7 @@ class Block:
 
 def is_year_label(cell: Cell) -> bool:
     text = as_text(cell)
-    return len(text) < 24 and text[:1] not in "-−" and len(years_in(text)) == 1
+    return len(text) < 24 and text[:1] not in "-−" and bool(years_in(text))
 
 
 def _is_numbering(filled: list[tuple[int, Cell]]) -> bool:
@@ -127,7 +127,8 @@ class _Cutter:
         over_numbers = [
             as_text(cell)
             for at, cell in filled
-            if at in self.numeric or (not block.rows and at > filled[0][0])
+            if kind_of(cell) != Kind.MARK
+            and (at in self.numeric or (not block.rows and at > filled[0][0]))
         ]
         label = as_text(block.cell(row, self.left()))
         is_corner = not label or label in block.headings(self.left()) or self.is_heading(label)

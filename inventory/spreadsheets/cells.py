@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from enum import IntEnum
 from functools import lru_cache
 
+from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from inventory.spreadsheets.names import tidy
@@ -71,6 +72,17 @@ def address(book: Book, sheet: Sheet, row: int, column: int) -> str:
     """A43, or Boro!E3 where the workbook has several sheets. Arguments count from zero."""
     prefix = f"{sheet.name}!" if len(book.sheets) > 1 else ""
     return f"{prefix}{get_column_letter(column + 1)}{row + 1}"
+
+
+def described(book: Book, sheet: Sheet, row: int, column: int) -> str:
+    """The address, with what the file had there if the user corrected it."""
+    cell = address(book, sheet, row, column)
+    if (row, column) not in sheet.corrected:
+        return cell
+    return _("%(cell)s (corrected from “%(text)s”)") % {
+        "cell": cell,
+        "text": sheet.corrected[row, column],
+    }
 
 
 def locate(book: Book, cell: str) -> tuple[Sheet, int, int] | None:

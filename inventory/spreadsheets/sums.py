@@ -118,16 +118,23 @@ class _Search:
         self.sums.parts |= {row: [] for row in self.leaves(coarse)}
         return fine
 
-    def whole(self, rows: Index) -> bool:
+    def whole(self, rows: Index, stated: Array) -> bool:
         """Look for a row that is the sum of all the others."""
         at = int(np.argmax(self.values[rows].sum(axis=1)))
         row, others = int(rows[at]), np.delete(rows, at)
-        if self.fixed[row] or not len(others):
+        if not len(others):
             return False
-        bits, exact = self.compare(self.values[row], others, self.own_step[row])
+        if len(others) == 1 and row in self.sums.parts:
+            # A country of one region has the same total twice.
+            row, others = int(others[0]), rows[[at]]
+        if self.fixed[row]:
+            return False
+        parts = others if len(others) > 1 else np.array(self.leaves(others.tolist()) or others)
+        bits, exact = self.compare(self.values[row], parts, self.own_step[row])
         at_edge, count = at in (0, len(rows) - 1), len(self.leaves(others.tolist()))
         size = self.values[row].sum() / self.values[others].sum()
         sure = bits >= (6 if at_edge else SURE_BITS) or (at_edge and exact and count >= 3)
+        sure = sure or (bits >= 0 and self.reconciles(others, stated))
         if (count > 1 and sure) or (
             self.hinted[row] and (bits >= 0 or (count > 1 and size >= 0.98))
         ):
@@ -143,6 +150,21 @@ class _Search:
                 self.sums.chance.append(row)
         return False
 
+    def repeated_whole(self, rows: Index) -> int | None:
+        """A first or last row that the others add up to twice or more, as with their subtotals."""
+        sizes = self.values[rows].sum(axis=1)
+        for at in (0, len(rows) - 1):
+            times = sizes.sum() / sizes[at] - 1
+            is_largest = sizes[at] >= 0.999 * sizes.max() > 1.2 * np.median(sizes)
+            is_round = (self.values[rows[at]] < 300 * self.step).all()
+            if (
+                is_largest
+                and not (is_round or self.fixed[rows[at]])
+                and min(abs(times - n) for n in (2, 3, 4)) < 0.003
+            ):
+                return int(rows[at])
+        return None
+
     def halves(self, rows: Index, stated: Array) -> bool:
         """Look for a list of regions followed by a list of all their provinces, or the reverse."""
         running = np.cumsum(self.values[rows].sum(axis=1))
@@ -151,9 +173,11 @@ class _Search:
         if len(few) < 2 or len(many) < 1.5 * len(few) or self.fixed[few].any():
             return False
         bits, _exact = self.compare(self.values[few].sum(axis=0), many)
-        if bits >= SURE_BITS + 2 or (bits >= 0 and self.reconciles(many, stated)):
+        if bits >= SURE_BITS or self.reconciles(many, stated):
             self.keep_finer(few.tolist(), many.tolist())
             return True
+        if bits >= 0:
+            self.sums.doubtful += few.tolist()
         return False
 
     def reconciles(self, rows: Index, stated: Array) -> bool:
@@ -203,7 +227,12 @@ class _Search:
             _Run(last - 1 - r.at, last - r.end, last - r.start, r.bits, r.exact)
             for r in self.runs_below(rows[::-1])
         ]
-        return max(map(_best_apart, (self.runs_below(rows), above)), key=_worth)
+        # Of two equal rows, the one with a larger region's name is not the part.
+        sides = [
+            [r for r in side if r.end - r.start > 1 or not self.hinted[rows[r.start]]]
+            for side in (self.runs_below(rows), above)
+        ]
+        return max(map(_best_apart, sides), key=_worth)
 
     def groups(self, rows: Index, stated: Array) -> Index:
         """Accept one level of subtotals. Returns the rows that are in play at the next."""
@@ -224,9 +253,8 @@ class _Search:
         if not (
             divides or (real and self.reconciles(np.delete(rows, [run.at for run in runs]), stated))
         ):
-            runs = [
-                run for run in real if run.bits >= tries + SURE_BITS or self.hinted[rows[run.at]]
-            ]
+            sure = {run for run in real if run.bits >= tries + SURE_BITS}
+            runs = [run for run in runs if run in sure or self.hinted[rows[run.at]]]
             if not runs:
                 self.sums.doubtful += [
                     int(rows[run.at]) for run in real if run.bits >= tries + DOUBTFUL_BITS
@@ -261,25 +289,46 @@ def _best_apart(runs: list[_Run]) -> list[_Run]:
     return chosen[::-1]
 
 
+def _search(values: Array, known: Mask, hinted: Mask, fixed: Mask) -> tuple[_Search, Index]:
+    """Also returns the rows that it began with."""
+    search = _Search(values, hinted, fixed)
+    rows = first = np.flatnonzero(~known & (search.values > 0).any(axis=1))
+    stated = search.values[known]
+    stated = stated[np.argsort(-stated.sum(axis=1))[:1]]
+    while len(rows) > 1 and not search.reconciles(rows, stated):
+        search.sums.doubtful, search.sums.chance = [], []
+        if search.whole(rows, stated) or search.halves(rows, stated):
+            break
+        remaining = search.groups(rows, stated)
+        if len(remaining) == len(rows):
+            break
+        rows = remaining
+    parts = search.sums.parts
+    search.sums.doubtful = [row for row in dict.fromkeys(search.sums.doubtful) if row not in parts]
+    return search, first
+
+
 def find_sums(values: Array, *, known: Mask, hinted: Mask, fixed: Mask) -> Sums:
     """`values` has the rows in the table's order, with NaN where there is no number.
 
     `known` rows are sums by their labels, and are left out of the answer. `hinted` rows have the
     name of a larger region. `fixed` rows are no sums, whatever their numbers.
     """
-    search = _Search(values, hinted, fixed)
-    rows = np.flatnonzero(~known & (search.values > 0).any(axis=1))
-    stated = search.values[known]
-    stated = stated[np.argsort(-stated.sum(axis=1))[:1]]
-    while len(rows) > 1 and not search.reconciles(rows, stated):
-        search.sums.doubtful, search.sums.chance = [], []
-        if search.whole(rows) or search.halves(rows, stated):
-            break
-        remaining = search.groups(rows, stated)
-        if len(remaining) == len(rows):
-            break
-        rows = remaining
-    search.sums.doubtful = [
-        row for row in dict.fromkeys(search.sums.doubtful) if row not in search.sums.parts
-    ]
+    search, rows = _search(values, known, hinted, fixed)
+    whole = search.repeated_whole(rows) if len(rows) else None
+    if whole is None or whole in search.sums.parts:
+        return search.sums
+    # Suppose that row is the total. If the rest then add up to it, it is.
+    supposed, others = _search(values, known | (np.arange(len(known)) == whole), hinted, fixed)
+    leaves = [row for row in others.tolist() if row not in supposed.sums.parts]
+    if supposed.reconciles(np.array(leaves, dtype=int), search.values[[whole]]):
+        inner = {part for parts in supposed.sums.parts.values() for part in parts}
+        supposed.sums.parts[whole] = [
+            row
+            for row in others.tolist()
+            if row not in inner and supposed.sums.parts.get(row) != []
+        ]
+        supposed.sums.doubtful = []
+        return supposed.sums
+    search.sums.doubtful.append(whole)
     return search.sums

@@ -40,10 +40,15 @@ class Visitor:
         self.submit("Make the account", values | {"Password confirmation": PASSWORD})
         self.sees("Your inventories")
 
-    def create_inventory(self, first_year=2020, last_year=2022, method="Worksheet 4-2 (IPCC 1996)"):
+    def create_inventory(
+        self, first_year=2020, last_year=2022, method="Worksheet 4-2 (IPCC 1996)", region="World"
+    ):
         self.go("Inventories", "New inventory")
         values = {"Name of the inventory": "Rice", "Country": "Testland", "Method": method}
-        self.submit("Create", values | {"First year": first_year, "Last year": last_year})
+        self.submit(
+            "Create",
+            values | {"First year": first_year, "Last year": last_year, "IPCC region": region},
+        )
         self.sees("Overview")
 
     def add_places(self, provinces, season):

@@ -1,6 +1,3 @@
-import io
-
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,7 +6,7 @@ from inventory.imports.choices import Choices
 from inventory.imports.table import read_strata
 from inventory.spreadsheets import limits
 from inventory.spreadsheets.problems import BadInput
-from tests.building import calculate_text, emissions, table_text, warnings_of
+from tests.building import calculate_text, emissions, table_text, warnings_of, workbook
 
 HEADER = ["year", "region", "season", "water_regime", "area_ha", "amended_share"]
 ROWS = [
@@ -17,18 +14,6 @@ ROWS = [
     [2020, "Côte", "Été", "flood_prone", 2000, 0],
 ]
 TOTAL = {2020: pytest.approx(1.234565 * 25 + 0.02 * 16)}
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
 
 
 def problems(content, **options):

@@ -83,7 +83,7 @@ def test_the_same_file_again_changes_nothing(build, inventory):
 def test_each_value_leads_to_its_row_in_the_kept_file(build, inventory):
     build.upload(table_text({}, {"source": "Yearbook"}))
     first, second = inventory.harvestedareas.order_by("pk")
-    assert (first.source.file_name, first.locator) == ("strata.csv", "strata.csv: Row 2")
+    assert (first.source.file_name, first.locator) == ("strata.csv", "strata.csv: D2")
     assert (second.source.citation, second.changed_in.upload) == ("Yearbook", first.source)
 
 

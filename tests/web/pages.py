@@ -2,6 +2,9 @@
 
 import html
 import re
+from html.parser import HTMLParser
+
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 
 def text(response):
@@ -24,6 +27,64 @@ def opened_form(client, url, name="form"):
 
 def send(client, url, **values):
     return client.post(url, opened_form(client, url) | values)
+
+
+class _Fields(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.values, self.select = {}, None
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        if (
+            tag == "input"
+            and "name" in found
+            and (found.get("type") != "checkbox" or "checked" in found)
+        ):
+            self.values[found["name"]] = found.get("value", "on" if "checked" in found else "")
+        elif tag == "select":
+            self.select = found.get("name")
+        elif (
+            tag == "option"
+            and self.select
+            and (self.select not in self.values or "selected" in found)
+        ):
+            self.values[self.select] = found.get("value", "")
+
+    def handle_endtag(self, tag):
+        self.select = None if tag == "select" else self.select
+
+
+def fields_on(response):
+    """What a browser would send from this page."""
+    parser = _Fields()
+    parser.feed(response.content.decode())
+    return parser.values
+
+
+class Wizard:
+    """The import pages, from the upload on."""
+
+    def __init__(self, client, inventory, content, name="table.csv", **first):
+        content = content if isinstance(content, bytes) else content.encode()
+        self.client = client
+        self.url = client.post(
+            inventory.url("upload"), {"file": SimpleUploadedFile(name, content), **first}
+        ).url
+        self.page = client.get(self.url)
+
+    @property
+    def text(self):
+        return text(self.page)
+
+    def answer(self, fields=None, **more):
+        self.page = self.client.post(
+            self.url, fields_on(self.page) | (fields or {}) | more, follow=True
+        )
+        return self
+
+    def confirm(self, **fields):
+        return self.answer(confirm="", **fields)
 
 
 def save_cells(client, inventory, season, *cells, **fields):

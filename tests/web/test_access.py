@@ -38,6 +38,7 @@ def addresses(build, inventory, lead):
         "method": inventory.methodchoices,
         "source": inventory.sources,
         "change": inventory.change_sets,
+        "coverage": inventory.seasons,
         "upload": upload.inventory.uploads,
     }
     fixed = {"number": 1, "position": 1, "column": "region"}
@@ -96,7 +97,7 @@ def test_a_reviewer_cannot_write(addresses, inventory, client_of, reviewer):
 
 
 def test_only_a_lead_changes_settings_and_members(inventory, web):
-    for name in ("settings", "members", "invite"):
+    for name in ("settings", "members", "invite", "next"):
         assert web.post(inventory.url(name)).status_code == 403
 
 
@@ -121,7 +122,7 @@ def test_every_link_that_a_member_is_offered_works(
 
 def test_a_users_text_stays_text_on_every_page(build, inventory, client_of, lead):
     name = "<b>\"x'&</b>"
-    build.settings(name=name, party=name, description=name)
+    build.settings(name=name, party=f"{name} land", description=name)
     build.upload(
         table_text(
             {

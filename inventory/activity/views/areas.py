@@ -33,6 +33,15 @@ class GridForm(ChangeForm):
         widget=forms.TextInput({"list": "citations", "autocomplete": "off"}),
     )
     uncertainty = QuantityField(AREA_UNCERTAINTY, label=gettext_lazy("Uncertainty (± %)"))
+    basis = forms.ChoiceField(
+        label=gettext_lazy("These areas are"),
+        required=False,
+        choices=[
+            ("", gettext_lazy("Harvested, or as saved")),
+            ("harvested", gettext_lazy("Harvested")),
+            ("planted", gettext_lazy("Planted")),
+        ],
+    )
     number_format = forms.ChoiceField(
         label=gettext_lazy("I write numbers as"),
         required=False,
@@ -91,6 +100,7 @@ def save(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
             citation=given["citation"],
             uncertainty_pct=given["uncertainty"],
             number_format=given["number_format"],
+            basis={"harvested": "", "planted": "planted"}.get(given["basis"]),
         )
     except CellsChanged as refused:
         return JsonResponse({"clashes": [_clash(clash) for clash in refused.clashes]}, status=409)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from inventory.activity import places
 from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import attempt, form_page, paged, posted, remove_page
-from inventory.ledger.forms import LineField, RecordForm
+from inventory.ledger.forms import LineField, RecordForm, year_field
 from inventory.ledger.journal import WRITERS
 from inventory.ledger.models import Inventory, Season
 from inventory.ledger.vocabulary import SeasonType
@@ -41,8 +41,32 @@ class NewRegionsForm(forms.Form):
 
 
 class RegionForm(RecordForm):
-    copied = ("name", "parent", "spellings")
+    copied = (
+        "name",
+        "parent",
+        "spellings",
+        "first_year",
+        "split_from",
+        "last_year",
+        "merged_into",
+        "is_country",
+    )
+    layout = [("", (*copied[:3], "is_country")), (_("If it began or ended"), copied[3:7])]
 
+    is_country = forms.BooleanField(
+        label=_("This row holds the whole country's figures"), required=False
+    )
+    first_year = year_field(_("First year"), required=False)
+    last_year = year_field(_("Last year"), required=False)
+    split_from: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
+        None, label=_("Split from"), required=False
+    )
+    merged_into: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
+        None,
+        label=_("Merged into"),
+        required=False,
+        help_text=_("No gap is filled across a change of borders."),
+    )
     name = LineField(label=_("Name"))
     parent: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
         None,
@@ -89,7 +113,7 @@ def place_list(request: Request, inventory: Inventory) -> HttpResponse:
 
     if attempt(regions, add_regions) or attempt(season, add_season):
         return redirect(inventory.url("places"))
-    rows = paged(request, inventory.regions.select_related("parent"))
+    rows = paged(request, inventory.regions.select_related("parent", "split_from", "merged_into"))
     context = {
         "rows": rows,
         "seasons": inventory.seasons.all(),
@@ -102,7 +126,8 @@ def place_list(request: Request, inventory: Inventory) -> HttpResponse:
 @inventory_view("activity", get=WRITERS)
 def edit_region(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
     form = RegionForm(posted(request), get_object_or_404(inventory.regions, pk=pk))
-    form.fields["parent"].queryset = inventory.regions.exclude(pk=pk)  # type: ignore[attr-defined]
+    for name in ("parent", "split_from", "merged_into"):
+        form.fields[name].queryset = inventory.regions.exclude(pk=pk)  # type: ignore[attr-defined]
 
     def save() -> None:
         places.save_region(inventory=inventory, region=form.edited(), by=request.user, **form.why())

@@ -23,8 +23,17 @@ MAX_LINES = 80
 
 
 class SharesForm(ScopedForm):
-    layout = [SCOPE_GROUP]
+    copied = (*ScopedForm.copied, "is_survey")
+    layout = [(SCOPE_GROUP[0], (*SCOPE_GROUP[1], "is_survey"))]
 
+    is_survey = forms.BooleanField(
+        label=_("These are from a survey of one year"),
+        required=False,
+        help_text=_(
+            "Years between two surveys are then interpolated. Earlier and later years take the "
+            "nearest survey."
+        ),
+    )
     water_regime = forms.ChoiceField(
         label=_("Area to divide"),
         required=False,

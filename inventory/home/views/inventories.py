@@ -7,12 +7,14 @@ from django.views.decorators.http import require_POST
 from inventory.activity.years import save_settings
 from inventory.home import examples
 from inventory.home.checklist import TO_DO, checklist
-from inventory.home.forms import InventoryForm
+from inventory.home.forms import InventoryForm, NextForm
+from inventory.home.submissions import start_next
 from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import form_page, posted
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.journal import LEADS
 from inventory.ledger.models import Inventory
+from inventory.ledger.watching import shows_progress
 from inventory.runs.services import reported_run
 
 
@@ -70,3 +72,22 @@ def settings(request: Request, inventory: Inventory) -> HttpResponse:
         template="home/settings.html",
         title=_("Settings"),
     )
+
+
+@inventory_view("settings", get=LEADS, post=LEADS)
+@shows_progress
+def next_submission(request: Request, inventory: Inventory) -> HttpResponse:
+    form = NextForm(posted(request), inventory)
+    if form.is_valid():
+        return redirect(start_next(previous=inventory, by=request.user, **form.cleaned_data))
+    intro = _(
+        "The new inventory starts with a copy of all the data, factors, sources, members and saved "
+        "import choices. This one stays as it is."
+    )
+    context = {
+        "form": form,
+        "title": _("Start the next submission"),
+        "intro": intro,
+        "button": _("Make the copy"),
+    }
+    return render(request, "home/next.html", context | {"back": inventory.url("settings")})

@@ -213,15 +213,15 @@ def _choose_region(shape: Shape, roles: Mapping[str, str]) -> None:
         and sum(bool(meaning_of(text).rest) for text in set(d.labels)) * 2 >= len(set(d.labels))
         and len({meaning_of(text).measure for text in d.labels}) == 1
     ]
-    candidates = (
-        chosen
-        or worded
-        or named
-        or [d for d in others if _places(d) > 1]
-        or headers
-        or others
-        or mixed
-    )
+    # Without a heading to go by, the first column of names, or a later one that divides it.
+    unnamed = [d for d in others if _places(d) > 1] or others
+    unnamed = unnamed[:1] + [
+        d
+        for d in unnamed[1:]
+        if _contains(unnamed[0], d) and len(set(d.labels)) > len(set(unnamed[0].labels))
+    ]
+    likely = [d for d in unnamed if _places(d) > 1]
+    candidates = chosen or worded or named or likely or headers or unnamed or mixed
     if not candidates:
         return
     region = max(reversed(candidates), key=lambda dimension: len(set(dimension.labels)))

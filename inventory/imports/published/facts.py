@@ -84,6 +84,12 @@ def facts_of(number: int, shape: Shape, first: Shape, choices: Choices) -> pd.Da
     }
     for dimension in shape.with_role(*SPEAKING, "other"):
         _add_labels(data, dimension, partial(spread, dimension), choices)
+    for dimension in (d for d in shape.with_role("region") if d.axis == "columns"):
+        _say(
+            data,
+            "area_unit",
+            spread(dimension, lambda text: units_in(text).area * text.endswith(")"), float),
+        )
     _add_titles(data, shape, first)
     data |= _places(shape, spread, size)
     practices = {column_name(d.heading): spread(d, str) for d in shape.with_role("practice")}
@@ -162,15 +168,15 @@ def sheet_dimension(shape: Shape) -> Dimension | None:
 
 
 def _add_titles(data: dict[str, Any], shape: Shape, first: Shape) -> None:
-    corners = [d.heading for d in shape.with_role("region", "words") if d.axis == "rows"]
-    corners = [text for text in corners if meaning_of(text).area_unit or meaning_of(text).times]
-    own = [meaning_of(text, is_title=True) for text in reversed(shape.block.titles)]
+    # The heading of the provinces' column often says what the numbers are.
+    corners = [d.heading for d in shape.with_role("region", "year") if d.axis == "rows"]
+    own = [meaning_of(text, is_title=True) for text in (*reversed(shape.block.titles), *corners)]
     data["year_in_title"] = np.full(len(data["row"]), not data["year"].any())
     for name in ("year", "is_split_year", "season", "regime"):
         said = {getattr(meaning, name) for meaning in own if getattr(meaning, name)}
         if len(said) == 1 and not data[name].any():
             _say(data, name, said.pop())
-    shared = own + [meaning_of(text, is_title=True) for text in (*corners, *first.block.titles)]
+    shared = own + [meaning_of(text, is_title=True) for text in first.block.titles]
     by_unit = np.where(data["area_unit"] > 0, "area", "")
     _say(data, "measure", by_unit)
     for meaning in shared:

@@ -129,13 +129,13 @@ def meaning_of(label: str, *, is_title: bool = False) -> Meaning:
     years = years_in(text.original)
     for year in years:
         text.strike(year.span)
+    period, period_name = _period(text)
     units = units_in(
         "".join(
             " " if gone == " " else char
             for char, gone in zip(text.original, text.left, strict=True)
         )
     )
-    period, period_name = _period(text)
     regimes = text.all_of(words.REGIMES)
     if labels.is_category("water_regime", label) and name_key(label) != "other":
         regimes, text.left = [labels.read_category("water_regime", label)], " " * len(text.left)
@@ -147,12 +147,13 @@ def meaning_of(label: str, *, is_title: bool = False) -> Meaning:
     other_crop, rice = text.take(words.OTHER_CROPS), text.take(words.RICE)
     total = is_total_label(label)
     text.take(words.TOTAL)
-    text.take(words.FILLERS)
+    if len(label) > 1:
+        text.take(words.FILLERS)
     rest = "" if total and words.TOTAL_ALONE.fullmatch(text.left.strip()) else name_key(text.left)
     if (
         season
         and rice
-        and not (rest or years or measures or units.spans or regimes or total or period)
+        and not (is_title or rest or years or measures or units.spans or regimes or total or period)
     ):
         season = label
     several_years = len({year.year for year in years}) > 1 or any(year.is_several for year in years)

@@ -93,7 +93,7 @@ def _periods(reading: Reading) -> None:
     found = facts[facts["value"].notna()].groupby(["year", "period"])["period_name"].nunique()
     covered = found / found.index.get_level_values("period").map(PERIODS)
     order = sorted(PERIODS, key=lambda period: period != reading.choices.period)
-    ranks = {}
+    ranks: dict[tuple[int, str], int] = {}
     for year in facts["year"].unique():
         cover = {period: covered.get((year, period), 0) for period in order}
         best = sorted(order, key=cover.__getitem__, reverse=True)

@@ -26,6 +26,7 @@ from inventory.ledger.display import fixed, year_ranges
 from inventory.ledger.quantities import QUANTITIES
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.blocks import find_blocks
+from inventory.spreadsheets.cells import described
 from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.sheets import Book
 
@@ -313,11 +314,8 @@ def taken_rows(reading: Reading) -> list[Taken]:
         zip(*(facts[name].tolist() for name in names), strict=True), planted, strict=True
     ):
         year, region, season, regime, stated, larger, is_national, value, key, *cell = fact
-        amount, cells = key or float(f"{value:.15g}"), reading.address(*cell)
-        if (
-            old := reading.shapes[cell[0]].block.sheet.corrected.get((cell[1], cell[2]))
-        ) is not None:
-            cells += " " + _("(corrected from “%(text)s”)") % {"text": old}
+        amount = key or float(f"{value:.15g}")
+        cells = described(reading.book, reading.shapes[cell[0]].block.sheet, *cell[1:])
         if earlier := rows.get(fact[:5]):
             numbers = [part for part in (earlier.amount, amount) if not isinstance(part, str)]
             amount, cells = (

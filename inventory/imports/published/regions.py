@@ -240,10 +240,9 @@ def _name_facts(reading: Reading, entries: list[Entry]) -> None:
         facts[column] = pd.Series(
             np.array(values, dtype=object)[facts["entry"]], facts.index, object
         )
-    national = [
-        entry.is_national or name == reading.country
-        for entry, name in zip(entries, names, strict=True)
-    ]
+    # Mexico has a state called México.
+    beside_others = len(entries) > 1 and reading.choices.quantity == AREA
+    national = [entry.is_national and (entry.is_total or not beside_others) for entry in entries]
     facts["is_national"] = np.array(national)[facts["entry"]] | ~facts["has_regions"]
     if reading.choices.quantity != AREA:
         subtotals = [

@@ -161,4 +161,4 @@ def quoted(texts: Iterable[object], limit: int = 8) -> str:
 
 def codes_of(facts: pd.DataFrame, columns: list[str]) -> Index:
     """A number for each combination of values, in the order of first appearance."""
-    return facts.groupby(columns, sort=False).ngroup().to_numpy(np.intp)
+    return np.asarray(facts.groupby(columns, sort=False).ngroup(), dtype=np.intp)

@@ -8,6 +8,8 @@ from inventory.imports.published.entries import Entry, descendants
 from inventory.imports.published.state import Reading
 from inventory.spreadsheets.sums import Array, Index, Mask, rounding_slack, step_of
 
+EXCESS = 1.1
+
 
 def set_totals_aside(reading: Reading, entries: list[Entry], values: Array, series: Index) -> None:
     """`values` has a row for each entry, and `series` gives each fact's column in it."""
@@ -33,6 +35,17 @@ def set_totals_aside(reading: Reading, entries: list[Entry], values: Array, seri
     )
     compared = is_aside & ~np.isnan(stated + found)
     reading.add_checks(compared, stated, found, np.abs(stated - found) <= slack)
+
+    # A table of some provinces falls short of its total. Only counting twice goes far above it.
+    excess = compared & (found > EXCESS * stated + slack)
+    too_small = pd.Series(excess[compared]).groupby(at_fact[0][compared]).mean() > 0.5
+    if too_small.any() and not reading.choices.accept_excess:
+        entry = entries[too_small.idxmax()]  # type: ignore[index]
+        message = _(
+            "The provinces add up to far more than “%(name)s”, so some of them are probably "
+            "subtotals. Mark those as totals, or say that the sum is right."
+        )
+        reading.ask(message % {"name": entry.name}, "accept_excess", reading.place(*entry.cell))
 
     reasons = np.array([_reason(entry, at) for at, entry in enumerate(entries)], dtype=object)
     facts["reason"] = np.where(is_aside, reasons[facts["entry"]], "")

@@ -51,6 +51,10 @@ class ChangeSet(Permanent):
     reason = models.TextField(blank=True)
     # The uploaded file that the changes came from.
     upload = models.ForeignKey("ledger.Source", models.PROTECT, null=True, related_name="+")
+    # The choices with which that file was read.
+    details = models.JSONField(default=dict)
+    can_undo = models.BooleanField(default=False)
+    undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undone_by")
 
     def __str__(self) -> str:
         return self.action

@@ -1,10 +1,13 @@
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from inventory.ledger.models.history import ChangeSet
 from inventory.ledger.models.inventories import Inventory
-from inventory.ledger.models.tracked import Tracked
+from inventory.ledger.models.tracked import Tracked, Values
 from inventory.ledger.vocabulary import NAME_LENGTH, SeasonType
+from inventory.spreadsheets.names import name_key
 
 
 class Record(Tracked):
@@ -30,6 +33,10 @@ class Named(Record):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def from_history(cls, pk: int, values: Values) -> Self:
+        return super().from_history(pk, values | {"key": name_key(values["name"])})
+
 
 class Region(Named):
     """A province, or any larger or smaller unit."""
@@ -40,6 +47,26 @@ class Region(Named):
         "self", models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("part of")
     )
     spellings = models.JSONField(_("other spellings"), default=list, blank=True)
+    # Holds national figures, for years that have none by province.
+    is_country = models.BooleanField(_("whole country"), default=False)
+    first_year = models.PositiveSmallIntegerField(_("first year"), null=True, blank=True)
+    last_year = models.PositiveSmallIntegerField(_("last year"), null=True, blank=True)
+    split_from = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("split from"),
+    )
+    merged_into = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("merged into"),
+    )
 
     class Meta:
         verbose_name = _("province")
@@ -48,6 +75,9 @@ class Region(Named):
         constraints = [
             models.UniqueConstraint(fields=["inventory", "key"], name="one_region_a_name")
         ]
+
+    def exists_in(self, year: int) -> bool:
+        return (self.first_year or year) <= year <= (self.last_year or year)
 
 
 class Season(Named):

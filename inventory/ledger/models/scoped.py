@@ -17,6 +17,8 @@ class Scoped(Sourced):
 
     # The fields that say what the record is about. Records compete only where these agree.
     subject: ClassVar[tuple[str, ...]] = ()
+    # On an unsaved record for one year of a longer period: how many years that period counts as.
+    span = 0
 
     region = models.ForeignKey(
         Region, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("province")

@@ -1,6 +1,6 @@
 import hashlib
 import json
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.db import models
 
@@ -26,12 +26,18 @@ class Tracked(models.Model):
         values = {}
         for field in self._meta.concrete_fields:
             value = getattr(self, field.attname)
-            if field.name in self.untracked or value is None or value == "" or value == []:
+            if field.name in self.untracked or value is False or value in (None, "", []):
                 continue
             values[field.attname] = value
             if field.is_relation:
                 values[field.name] = str(getattr(self, field.name))
         return values
+
+    @classmethod
+    def from_history(cls, pk: int, values: Values) -> Self:
+        """The inverse of `history_values`."""
+        names = [field.attname for field in cls._meta.concrete_fields]
+        return cls(pk=pk, **{name: values[name] for name in names if name in values})
 
     @property
     def version(self) -> str:

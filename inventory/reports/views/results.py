@@ -7,10 +7,11 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import cache_control
 
+from inventory.ledger import charts
 from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import paged
 from inventory.ledger.models import Inventory
-from inventory.reports import charts, words, worksheets
+from inventory.reports import words, worksheets
 from inventory.reports.breakdowns import TITLES, breakdown
 from inventory.reports.views.runs import CalculateForm, run_of
 from inventory.runs.engine import Result, route_name

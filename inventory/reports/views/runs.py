@@ -7,11 +7,11 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
+from inventory.ledger import charts
 from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import paged
 from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import Method
-from inventory.reports import charts
 from inventory.runs import services
 from inventory.runs.models import Run
 from inventory.spreadsheets.problems import BadInput, Problem

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from inventory.activity.models import caveat
 from inventory.activity.practice import PRACTICE_FIELDS
 from inventory.imports.labels import NUMBERS
 from inventory.imports.rows import CELL
@@ -25,6 +26,11 @@ Cells = list[dict[str, str]]
 
 def _citation(origin: Origin | None, locator: str = "") -> str:
     return "; ".join(filter(None, [origin.citation, locator or origin.locator])) if origin else ""
+
+
+def _area_source(plan: Plan, index: int, stratum: dict[str, Any]) -> str:
+    citation = _citation(plan.strata.origin("area_ha", index), stratum.get("locator", ""))
+    return f"{caveat(stratum.get('basis', ''), stratum.get('filled_by', ''))} {citation}".strip()
 
 
 def write_factors(page: Page, plan: Plan) -> tuple[dict[int, str], str]:
@@ -127,7 +133,7 @@ def write_areas(page: Page, plan: Plan) -> dict[int, str]:
             page.put(
                 row,
                 5,
-                _citation(plan.strata.origin("area_ha", index), stratum.get("locator", "")),
+                _area_source(plan, index, stratum),
                 "wrap",
             )
             addresses[stratum["area_id"]] = page.address(row, 4)
@@ -176,7 +182,7 @@ def write_inputs(page: Page, plan: Plan, factors: dict[int, str], areas: dict[in
             for n, ids in strata.origin_of.items()
             if (at := int(ids[index])) in factors
         }
-        shown = stratum | variant | {"source": _citation(strata.origin("area_ha", index))}
+        shown = stratum | variant | {"source": _area_source(plan, index, stratum | {"locator": ""})}
         # The table needs a regime, and an area without one has no emission here.
         shown.setdefault("water_regime", "other")
         for column, name in enumerate(names):

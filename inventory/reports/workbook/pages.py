@@ -27,7 +27,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "ha": {"num_format": "#,##0.00", "align": "right"},
     "kt": {"num_format": "#,##0.0000", "align": "right"},
     "factor": {"num_format": "0.0000", "align": "right"},
-    "plain": {"align": "right"},
+    "plain": {"align": "right", "indent": 1},
     "left": {"align": "left"},
 }
 

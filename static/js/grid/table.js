@@ -59,6 +59,7 @@ class GridTable {
 
   setSaved(cell, saved) {
     cell.saved = saved;
+    for (const mark of ["filled", "planted"]) cell.input.classList.toggle(mark, Boolean(saved[mark]));
     cell.savedText = GridText.writeNumber(saved.value, this.chosenFormat());
   }
 

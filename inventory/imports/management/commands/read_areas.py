@@ -26,6 +26,7 @@ PASSED_ON = (
     "period",
     "parts",
     "shortfall",
+    "accept_excess",
 )
 
 
@@ -40,6 +41,7 @@ class Command(FileCommand):
         "split_year": "--split-year second",
         "parts": "--parts add, --parts seasons or --measure TEXT",
         "shortfall": "--shortfall totals or parts",
+        "accept_excess": "--total NAME or --accept-excess",
         "names": "--province NAME or --total NAME",
         "labels": "--leave-out LABEL, or use the web app",
     }
@@ -60,6 +62,7 @@ class Command(FileCommand):
         add("--period", choices=list(PERIODS)[1:], help="take these parts of the year as seasons")
         add("--parts", choices=["add", "seasons"], help="what rows under unknown labels are")
         add("--shortfall", choices=["totals", "parts"], help="which to take where parts fall short")
+        add("--accept-excess", action="store_true", help="take provinces that exceed their total")
         for name, text in (
             (TOTAL, "this row is a total"),
             (PROVINCE, "this row is no total"),

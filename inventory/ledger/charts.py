@@ -73,8 +73,8 @@ def bars(emissions_kt: Sequence[tuple[str, float]]) -> bytes:
     return svg((5.2, 0.7 + 0.3 * max(len(shown), 1)), draw)
 
 
-def series(lines: Mapping[str, Mapping[int, float | None]]) -> bytes:
-    """Emissions by year. A year without a result is a gap in its line."""
+def series(lines: Mapping[str, Mapping[int, float | None]], unit: str = "") -> bytes:
+    """Emissions by year, or values in another unit. A year without one is a gap in its line."""
 
     def draw(axes: "Axes") -> None:
         known = [year for values in lines.values() for year in values]
@@ -91,7 +91,7 @@ def series(lines: Mapping[str, Mapping[int, float | None]]) -> bytes:
         )
         axes.set_ylim(0, highest * 1.1 or 1)
         axes.yaxis.set_major_formatter(_tick)
-        axes.set_ylabel(_("kt CH₄"))
+        axes.set_ylabel(unit or _("kt CH₄"))
         axes.grid(axis="y")
         if len(lines) > 1:
             axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))

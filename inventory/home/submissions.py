@@ -1,0 +1,90 @@
+"""Starting the next submission as a copy of this one."""
+
+import copy
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.activity.models import GrowingCondition, HarvestedArea, PracticeShares, ShareLine
+from inventory.factors.models import Factor, MethodChoice
+from inventory.ledger.inventories import create_inventory
+from inventory.ledger.journal import LEADS, Journal, changing
+from inventory.ledger.models import Inventory, Membership, Record, Region, Season, Source
+
+# Each after those that it points to.
+COPIED: tuple[type[Record], ...] = (
+    Source,
+    Season,
+    Region,
+    HarvestedArea,
+    PracticeShares,
+    GrowingCondition,
+    Factor,
+    MethodChoice,
+)
+KEPT_SETTINGS = ("party", "description", "first_year", "method", "ipcc_region", "scaling", "gwp")
+Copies = dict[type[Record], dict[int, Any]]
+
+
+@transaction.atomic
+def start_next(*, previous: Inventory, name: str, last_year: int, by: User) -> Inventory:
+    """With the data, members and saved import choices. Runs and history stay with the old one."""
+    previous = Inventory.objects.select_for_update().get(pk=previous.pk)
+    if previous.role_of(by) not in LEADS:
+        raise PermissionDenied
+    settings = {field: getattr(previous, field) for field in KEPT_SETTINGS}
+    new = Inventory(name=name, last_year=last_year, previous=previous, **settings)
+    create_inventory(inventory=new, by=by)
+    with changing(new, by, _("Copied from “%(name)s”") % {"name": previous}) as journal:
+        copies: Copies = {}
+        for model in COPIED:
+            _copy_all(journal, model, previous, copies)
+        for member in previous.members.exclude(user=by):
+            journal.save(Membership(inventory=new, user=member.user, role=member.role))
+    for profile in previous.import_profiles.all():
+        profile.pk, profile.inventory = None, new
+        profile.save()
+    return new
+
+
+def _copy_all(journal: Journal, model: type[Record], previous: Inventory, copies: Copies) -> None:
+    records = list(model._default_manager.filter(inventory=previous).order_by("pk"))
+    copies[model] = {record.pk: _unsaved(record) for record in records}
+    new = list(copies[model].values())
+    links = [field for field in model._meta.concrete_fields if field.related_model in COPIED]
+
+    def relink(fields: list[Any]) -> None:
+        for old, record in zip(records, new, strict=True):
+            for field in fields:
+                setattr(
+                    record, field.name, copies[field.related_model].get(getattr(old, field.attname))
+                )
+
+    # Regions point to regions, which need their ids first.
+    to_own_kind = [field for field in links if field.related_model is model]
+    relink([field for field in links if field not in to_own_kind])
+    for old, record in zip(records, new, strict=True):
+        if isinstance(old, PracticeShares):
+            record.line_list = [
+                ShareLine(shares=record, share_pct=line.share_pct, **line.practice.values())
+                for line in old.line_list
+            ]
+        for field in to_own_kind:
+            setattr(record, field.name, None)
+    journal.insert(new)
+    relink(to_own_kind)
+    if to_own_kind:
+        model._default_manager.bulk_update(new, [field.name for field in to_own_kind], 500)
+    if model is PracticeShares:
+        ShareLine.objects.bulk_create(line for record in new for line in record.line_list)
+    for record in new:
+        journal.note(record, None, record.history_values())
+
+
+def _unsaved(record: Record) -> Record:
+    new = copy.copy(record)
+    new.pk, new._state.adding = None, True
+    return new

@@ -1,0 +1,37 @@
+"""A part of a sheet, to show as a spreadsheet does."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from openpyxl.utils import get_column_letter
+
+from inventory.spreadsheets.cells import as_text
+from inventory.spreadsheets.sheets import Sheet
+
+
+@dataclass
+class Excerpt:
+    name: str
+    letters: list[str]
+    # Each row's number, whether rows before it are left out, and its (text, state) cells.
+    rows: list[tuple[int, bool, list[tuple[str, str]]]]
+    has_more_columns: bool
+
+
+def excerpt(
+    sheet: Sheet, rows: Iterable[int], columns: Iterable[int], states: Mapping[tuple[int, int], str]
+) -> Excerpt:
+    shown = sorted({row for row in rows if 0 <= row < len(sheet.rows)})
+    width = max((len(sheet.rows[row]) for row in shown), default=0)
+    across = sorted({column for column in columns if 0 <= column < width})
+    lines = []
+    for before, row in zip([-1, *shown], shown, strict=False):
+        cells = sheet.rows[row]
+        texts = [
+            (as_text(cells[at]) if at < len(cells) else "", states.get((row, at), ""))
+            for at in across
+        ]
+        lines.append((row + 1, row > before + 1, texts))
+    return Excerpt(
+        sheet.name, [get_column_letter(at + 1) for at in across], lines, len(across) < width
+    )

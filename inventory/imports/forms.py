@@ -1,0 +1,179 @@
+"""The forms of the import pages."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from inventory.accounts.models import NumberFormat
+from inventory.imports.choices import AREA, SHARES, Choices
+from inventory.imports.plans import Plan
+from inventory.ledger.forms import ChangeForm, LineField, year_field
+from inventory.ledger.quantities import CONDITIONS
+from inventory.ledger.vocabulary import WaterRegime
+from inventory.spreadsheets.encodings import LEGACY
+from inventory.spreadsheets.names import tidy
+
+QUANTITIES = [
+    (AREA, _("Harvested areas, or the filled-in template")),
+    (SHARES, _("Practice shares")),
+    *(
+        (name, quantity.label)
+        for name, quantity in CONDITIONS.items()
+        if name != "initial_biomass_g_m2"
+    ),
+]
+AS_SHOWN = ("", _("As the file shows"))
+AREA_UNITS: list[tuple[str, Any]] = [
+    ("ha", _("hectares")),
+    ("kha", _("thousand hectares")),
+    ("Mha", _("million hectares")),
+    ("km2", _("km²")),
+    ("acre", _("acres")),
+    ("1000 acres", _("thousand acres")),
+    ("rai", _("rai")),
+    ("1000 rai", _("thousand rai")),
+    ("mu", _("mu")),
+    ("10000 mu", _("ten thousand mu")),
+    ("lakh ha", _("lakh hectares")),
+    ("lakh acres", _("lakh acres")),
+]
+YIELD_UNITS: list[tuple[str, Any]] = [
+    (unit, unit)
+    for unit in (
+        "t/ha",
+        "q/ha",
+        "kg/ha",
+        "kg/rai",
+        "kg/mu",
+        "kg/10a",
+        "t/acre",
+        "kg/acre",
+        "lb/acre",
+    )
+]
+# The choices that are lists. Their fields are named after the list and the entry: "names:aceh".
+LISTS = ("roles", "labels", "names", "seasons")
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(label=_("File"), help_text=_("Excel, OpenDocument or CSV, up to 50 MB."))
+    quantity = forms.ChoiceField(
+        label=_("What to take from it"), choices=QUANTITIES, required=False
+    )
+
+
+def _select(label: Any, *choices: tuple[str, Any], first: Any = AS_SHOWN) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=False, choices=[first, *choices])
+
+
+class ChoicesForm(forms.Form):
+    unit = _select(_("Unit"), *AREA_UNITS, *YIELD_UNITS)
+    year = year_field(_("Year"), required=False)
+    season = LineField(
+        label=_("Season"),
+        required=False,
+        max_length=200,
+        widget=forms.TextInput({"list": "seasons"}),
+    )
+    measure = LineField(
+        label=_("Take only labels that contain"),
+        required=False,
+        widget=forms.TextInput({"list": "measures"}),
+    )
+    water_regime = _select(_("Water regime"), *WaterRegime.choices)
+    basis = _select(
+        _("The area is"),
+        ("harvested", _("Harvested")),
+        ("planted", _("Planted, standing in for harvested")),
+    )
+    split_year = _select(
+        _("2019-20 counts as"),
+        ("first", "2019"),
+        ("second", "2020"),
+        first=("", _("The first year, with a warning")),
+    )
+    period = _select(
+        _("Take as seasons"),
+        ("semester", _("Half-years")),
+        ("third", _("Four-month periods")),
+        ("quarter", _("Quarters")),
+        ("month", _("Months")),
+        first=("", _("The longest periods given")),
+    )
+    parts = _select(
+        _("Repeated rows are"), ("add", _("Parts to add up")), ("seasons", _("Seasons"))
+    )
+    shortfall = _select(
+        _("Where parts fall short of a total"),
+        ("totals", _("Take the totals")),
+        ("parts", _("Take the parts")),
+    )
+    overrule = forms.BooleanField(
+        label=_("Use my unit and year, even where the file states others"), required=False
+    )
+    accept_excess = forms.BooleanField(
+        label=_("The provinces are right, even if they add up to more than the total"),
+        required=False,
+    )
+    number_format = _select(_("Numbers are written as"), *NumberFormat.choices)
+    encoding = _select(_("Encoding of a CSV file"), ("utf-8", "UTF-8"), *LEGACY.items())
+    sheet = LineField(label=_("Sheet"), required=False, widget=forms.Select)
+    reader = _select(
+        _("Kind of table"),
+        ("strata", _("The template (strata table)")),
+        ("published", _("A table from a statistics office")),
+    )
+
+    def fit(self, plan: Plan) -> None:
+        """Keep the fields that can matter for this file."""
+        choices, sheets = (
+            plan.choices,
+            [sheet.name for sheet in plan.book.sheets] if plan.book else [],
+        )
+        self.fields["sheet"].widget.choices = [("", _("All")), *((name, name) for name in sheets)]
+        units = {AREA: AREA_UNITS, SHARES: AREA_UNITS[:1], "yield_t_ha": YIELD_UNITS}.get(
+            choices.quantity, []
+        )
+        self.fields["unit"].choices = [AS_SHOWN, *units]  # type: ignore[attr-defined]
+        unneeded = {"sheet"} if len(sheets) < 2 else set()
+        unneeded |= {"encoding"} if any(sheets) else set()
+        unneeded |= set() if units else {"unit"}
+        unneeded |= (
+            set() if choices.quantity == AREA else {"basis", "shortfall", "reader", "accept_excess"}
+        )
+        if not plan.reading:
+            unneeded |= set(self.fields) - {"number_format", "encoding", "sheet", "reader"}
+        for name in unneeded:
+            del self.fields[name]
+
+
+def posted_choices(data: QueryDict, before: dict[str, Any]) -> dict[str, Any] | None:
+    """The choices after what was sent, without the empty ones. None if a field is not valid."""
+    form = ChoicesForm(data)
+    if not form.is_valid():
+        return None
+    choices = asdict(Choices(**before)) | form.cleaned_data
+    for name, value in data.items():
+        kind, _colon, key = name.partition(":")
+        if kind in LISTS:
+            choices[kind][key] = value
+        elif kind == "cell":
+            choices["corrections"][key] = [data.get(f"was:{key}", ""), tidy(str(value))]
+    for kind in LISTS:
+        choices[kind] = {key: value for key, value in choices[kind].items() if value}
+    choices["corrections"] = {
+        cell: pair for cell, pair in choices["corrections"].items() if pair[0] != pair[1]
+    }
+    return {name: value for name, value in choices.items() if value}
+
+
+class ConfirmForm(ChangeForm):
+    citation = LineField(
+        label=_("Source of this file"),
+        required=False,
+        max_length=2000,
+        help_text=_("Author or office, year and title. The file itself is kept with it."),
+    )

@@ -1,0 +1,113 @@
+"""What an upload would do under the choices made so far, whichever kind of table it is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from django.utils.translation import gettext as _
+
+from inventory.imports.choices import AREA, Choices
+from inventory.imports.layout import has_strata_table, open_book
+from inventory.imports.models import Upload
+from inventory.imports.published.matching import Match, match_names
+from inventory.imports.published.reading import Taken, read_published, taken_rows
+from inventory.imports.published.saving import Saver
+from inventory.imports.published.state import Reading, quoted
+from inventory.imports.table import StrataTable, strata_in
+from inventory.imports.writing import write_table
+from inventory.ledger.journal import Journal
+from inventory.ledger.models import Inventory, Source
+from inventory.spreadsheets.names import is_total, name_key
+from inventory.spreadsheets.problems import BadInput, Problem
+from inventory.spreadsheets.sheets import Book
+
+
+@dataclass
+class Plan:
+    choices: Choices
+    book: Book | None = None
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    # Set once nothing is in the way.
+    write: Callable[[Journal, Source], None] | None = None
+    is_strata: bool = False
+    table: StrataTable | None = None
+    reading: Reading | None = None
+    rows: list[Taken] = field(default_factory=list)
+    matches: dict[str, Match] = field(default_factory=dict)
+    # The file's seasons that the inventory does not have.
+    new_seasons: list[str] = field(default_factory=list)
+
+
+def plan_of(upload: Upload) -> Plan:
+    plan = Plan(Choices(**upload.choices))
+    try:
+        plan.book = book = open_book(bytes(upload.content), plan.choices)
+        reader = plan.choices.reader
+        plan.is_strata = reader == "strata" or (
+            not reader and plan.choices.quantity == AREA and has_strata_table(book)
+        )
+        if plan.is_strata:
+            plan.table = table = strata_in(book, plan.choices)
+            plan.warnings, plan.write = (
+                table.warnings,
+                partial(write_table, table=table, file_name=upload.name),
+            )
+        else:
+            _published(plan, book, upload)
+    except BadInput as refused:
+        plan.problems = refused.problems
+    return plan
+
+
+def _published(plan: Plan, book: Book, upload: Upload) -> None:
+    inventory = upload.inventory
+    plan.reading = reading = read_published(
+        book, plan.choices, country=inventory.party, years=inventory.years
+    )
+    plan.problems, plan.warnings = reading.problems, reading.warnings
+    if not reading.is_finished:
+        return
+    plan.rows = taken_rows(reading)
+    plan.matches = match_names(
+        inventory, dict.fromkeys(row.region for row in plan.rows), plan.choices
+    )
+    if unsure := [name for name, match in plan.matches.items() if not match.is_settled]:
+        message = _(
+            "These may be other spellings of your provinces: %(names)s. Check each proposal below."
+        )
+        plan.problems.append(Problem("", message % {"names": quoted(unsure)}, "names"))
+    _check_seasons(plan, inventory)
+
+    def write(journal: Journal, source: Source) -> None:
+        Saver(journal, reading, plan.rows, plan.matches, source, upload.name).save()
+
+    plan.write = None if plan.problems else write
+
+
+def _check_seasons(plan: Plan, inventory: Inventory) -> None:
+    """Areas that go under a new name for an old season would be counted twice."""
+    seasons = {
+        season.key: season for season in inventory.seasons.all() if not is_total(season.name)
+    }
+    names = list(dict.fromkeys(row.season for row in plan.rows))
+    if seasons and names == [""] and plan.choices.quantity == AREA:
+        message = _(
+            "The file does not say which season it is for. Give the season, or “Whole year”."
+        )
+        plan.problems.append(Problem("", message, "season"))
+    free = seasons.keys() - set(map(name_key, names))
+    plan.new_seasons = [
+        name
+        for name in names
+        if name and free and name_key(name) not in seasons and not is_total(name)
+    ]
+    if unsure := [
+        n
+        for n in plan.new_seasons
+        if name_key(n) not in plan.choices.seasons and n != plan.choices.season
+    ]:
+        message = _(
+            "The inventory has no season %(names)s. Say whether it is new, or one that you have."
+        )
+        plan.problems.append(Problem("", message % {"names": quoted(unsure)}, "seasons"))

@@ -1,0 +1,71 @@
+"""Remembering how a layout was read, so that next year's file needs no choices."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from django.utils import timezone
+
+from inventory.imports.choices import Choices
+from inventory.imports.layout import open_book
+from inventory.imports.models import ImportProfile, Upload
+from inventory.imports.published.meanings import is_heading, is_year_heading
+from inventory.ledger.models.tracked import fingerprint
+from inventory.spreadsheets.blocks import find_blocks
+from inventory.spreadsheets.cells import as_text
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import BadInput
+from inventory.spreadsheets.sheets import Book
+
+TOP_ROWS = 60
+
+
+def _words(text: str) -> str:
+    return re.sub(r"\d", "", name_key(text))
+
+
+def signature(book: Book) -> str:
+    """The words of the sheets' names, titles and headers. Years and numbers are no part of it."""
+    texts = [sheet.name for sheet in book.sheets]
+    for sheet in book.sheets:
+        for block in find_blocks(
+            replace(sheet, rows=sheet.rows[:TOP_ROWS]), is_heading, is_year_heading
+        )[:1]:
+            texts += [
+                *block.titles,
+                *(as_text(cell) for row in block.header_rows for cell in sheet.rows[row]),
+            ]
+    return fingerprint(sorted(set(map(_words, texts))))
+
+
+def recall(upload: Upload) -> None:
+    """Start a new upload from the choices for the last file of its layout."""
+    profiles = upload.inventory.import_profiles.all()
+    if not profiles.exists():
+        return
+    try:
+        found = profiles.filter(signature=signature(open_book(bytes(upload.content), Choices())))
+    except BadInput:
+        return
+    alike = [
+        p for p in found.order_by("-at") if p.choices["quantity"] == upload.choices["quantity"]
+    ]
+    named = [profile for profile in alike if _words(profile.file_name) == _words(upload.name)]
+    if profile := next(iter(named or alike), None):
+        # Files of one layout often differ in nothing but these, which only their names then tell.
+        own = () if named else ("season", "water_regime", "basis")
+        upload.choices = {name: value for name, value in profile.choices.items() if name not in own}
+        upload.recalled_from = profile.file_name
+
+
+def remember(upload: Upload, book: Book) -> None:
+    kept: dict[str, Any] = {
+        n: v for n, v in upload.choices.items() if n not in ("year", "overrule", "accept_excess")
+    }
+    ImportProfile.objects.update_or_create(
+        inventory=upload.inventory,
+        signature=signature(book),
+        file_name=upload.name,
+        choices__quantity=kept.setdefault("quantity", Choices.quantity),
+        defaults={"choices": kept, "at": timezone.now()},
+    )

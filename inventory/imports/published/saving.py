@@ -1,0 +1,243 @@
+"""Turning the rows taken from a published table into an inventory's records."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from inventory.activity.areas import new_area
+from inventory.activity.counting import counted_twice
+from inventory.activity.models import GrowingCondition, HarvestedArea, PracticeShares
+from inventory.activity.places import name_fault, regions_by_key, write_season
+from inventory.activity.shares import share_faults, write_shares
+from inventory.imports.choices import AREA, SHARES
+from inventory.imports.labels import season_type_of
+from inventory.imports.published.matching import Match
+from inventory.imports.published.reading import Taken
+from inventory.imports.published.state import Reading
+from inventory.imports.published.values import shares_are_areas
+from inventory.imports.writing import replace_records
+from inventory.ledger.journal import Journal
+from inventory.ledger.models import Region, Season, Source
+from inventory.ledger.vocabulary import PARTS
+from inventory.spreadsheets import progress
+from inventory.spreadsheets.names import is_total, name_key
+from inventory.spreadsheets.problems import Problem, raise_any
+from inventory.spreadsheets.sums import rounding_slack, step_of
+
+
+@dataclass
+class Saver:
+    journal: Journal
+    reading: Reading
+    rows: list[Taken]
+    matches: dict[str, Match]
+    source: Source
+    file_name: str
+    regions: dict[str, Region] = field(default_factory=dict)
+    seasons: dict[str, Season | None] = field(default_factory=dict)
+
+    def save(self) -> None:
+        quantity = self.reading.choices.quantity
+        self._find_regions(with_country=quantity == AREA)
+        self._find_seasons(whole_year=quantity == AREA)
+        {AREA: self._areas, SHARES: self._shares}.get(quantity, self._conditions)()
+
+    def _find_regions(self, *, with_country: bool) -> None:
+        """A confirmed spelling is remembered. New provinces keep their larger region."""
+        inventory, known = self.journal.inventory, regions_by_key(self.journal.inventory)
+        country = inventory.regions.filter(is_country=True).first()
+        firsts = {row.region: row for row in self.rows if with_country or not row.is_national}
+        provinces = {name_key(name.text) for name in self.reading.names if name.state == "province"}
+        larger = {
+            name.text: name.larger
+            for name in self.reading.names
+            if name.larger and name_key(name.larger) not in provinces
+        }
+        new: dict[str, Region] = {}
+
+        def depth_of(name: str, seen: tuple[str, ...] = ()) -> int:
+            if name_key(name) in known or name in seen:
+                return 0
+            new.setdefault(name, Region(name=name, key=name_key(name)))
+            return 1 + (depth_of(larger[name], (*seen, name)) if name in larger else 0)
+
+        for name, row in firsts.items():
+            if matched := self.matches[name].region or (country if row.is_national else None):
+                if name_key(name) not in known:
+                    matched = Region.objects.get(pk=matched.pk)
+                    matched.spellings = [*matched.spellings, name]
+                    self.journal.save(matched)
+                known[name_key(name)] = matched
+        for name, row in firsts.items():
+            if depth_of(name):
+                new[name].is_country = row.is_national
+        faults = (
+            name_fault(name, among_others=not region.is_country) for name, region in new.items()
+        )
+        raise_any([Problem("", fault, "names") for fault in faults if fault])
+        while new:
+            ready = [name for name in new if larger.get(name) not in new] or list(new)
+            for name in ready:
+                new[name].parent = known.get(name_key(larger.get(name, "")))
+            self.journal.add_all([new[name] for name in ready])
+            known |= {name_key(name): new.pop(name) for name in ready}
+        self.regions = {name: known[name_key(name)] for name in firsts}
+
+    def _find_seasons(self, *, whole_year: bool) -> None:
+        known = {season.key: season for season in self.journal.inventory.seasons.all()}
+        annual = next((season for season in known.values() if is_total(season.name)), None)
+        for name in dict.fromkeys(row.season for row in self.rows):
+            key = name_key(name)
+            season = known.get(self.reading.choices.seasons.get(key, key)) if name else annual
+            if season is None and (name or whole_year):
+                season = Season(
+                    name=name or _("Whole year"), season_type=season_type_of(name) or "single"
+                )
+                write_season(self.journal, season)
+            self.seasons[name] = season if name or whole_year else None
+
+    def _fields(self, row: Taken) -> dict[str, Any]:
+        return {
+            "region": self.regions.get(row.region),
+            "season": self.seasons[row.season],
+            "source": self.source,
+            "locator": f"{self.file_name}: {row.cells}",
+        }
+
+    def _once_each(self, keys: list[Any]) -> None:
+        first: dict[Any, Taken] = {}
+        message = _(
+            "“%(name)s” and “%(other)s” would be the same province and season. Keep them apart, "
+            "or leave one out."
+        )
+        problems = {}
+        for key, row in zip(keys, self.rows, strict=True):
+            if (other := first.setdefault(key, row)) is not row:
+                names = [" · ".join(filter(None, [one.region, one.season])) for one in (row, other)]
+                problems[names[0]] = Problem(
+                    row.cells, message % {"name": names[0], "other": names[1]}, "names"
+                )
+        raise_any(list(problems.values()))
+
+    def _areas(self) -> None:
+        """A file of rainfed land leaves the irrigated land of an earlier file alone."""
+        areas = [
+            new_area(
+                row.amount,
+                row.practice,
+                year=row.year,
+                basis="planted" if row.is_planted else "",
+                **self._fields(row),
+            )
+            for row in progress.counted(self.rows, _("Preparing the records"))
+        ]
+
+        def key(area: HarvestedArea) -> tuple[Any, ...]:
+            return area.year, area.region_id, area.season_id, area.practice_key
+
+        self._once_each([key(area) for area in areas])
+        regimes: dict[tuple[Any, ...], set[str]] = defaultdict(set)
+        for area in areas:
+            regimes[key(area)[:3]].add(area.water_regime)
+        years = {cell[0] for cell in regimes}
+        saved = self.journal.inventory.harvestedareas.filter(year__in=years).select_related(
+            "region", "season", "source"
+        )
+        replaced = (
+            old
+            for old in saved
+            if any(_overlap(old.water_regime, new) for new in regimes.get(key(old)[:3], ()))
+        )
+        replace_records(self.journal, replaced, areas, key)
+        raise_any(counted_twice(self.journal.inventory, years))
+
+    def _scope(self, row: Taken) -> dict[str, Any]:
+        return self._fields(row) | {"first_year": row.year, "last_year": row.year}
+
+    def _conditions(self) -> None:
+        quantity = self.reading.choices.quantity
+        records = [
+            GrowingCondition(
+                quantity=quantity,
+                value=row.amount,
+                water_regime=row.practice.water_regime,
+                variant=row.practice.variant,
+                **self._scope(row),
+            )
+            for row in self.rows
+        ]
+
+        def key(record: GrowingCondition) -> tuple[Any, ...]:
+            return tuple(record.scope().values())
+
+        self._once_each(keys := [key(record) for record in records])
+        saved = self.journal.inventory.growingconditions.filter(quantity=quantity)
+        given = set(keys)
+        replace_records(
+            self.journal,
+            (
+                old
+                for old in saved.select_related("region", "season", "source")
+                if key(old) in given
+            ),
+            records,
+            key,
+        )
+
+    def _shares(self) -> None:
+        groups: dict[tuple[Any, ...], list[Taken]] = defaultdict(list)
+        for row in self.rows:
+            groups[tuple(PracticeShares(**self._scope(row)).scope().values())].append(row)
+        saved = {
+            tuple(record.scope().values()): record
+            for record in self.journal.inventory.practice_shares.all()
+        }
+        are_areas, problems = shares_are_areas(self.reading), []
+        step = float(step_of(np.array([[row.amount] for row in self.rows], dtype=float), 0)[0])
+        for scope, rows in groups.items():
+            record = saved.get(scope) or PracticeShares()
+            cells = ", ".join(row.cells for row in rows)
+            for name, value in (
+                self._scope(rows[0]) | {"locator": f"{self.file_name}: {cells}"}
+            ).items():
+                setattr(record, name, value)
+            record.is_survey = rows[0].year is not None
+            amounts = [float(row.amount) for row in rows]
+            if any(amounts):
+                lines = list(
+                    zip(
+                        _percentages(amounts, step, are_areas=are_areas),
+                        (row.practice for row in rows),
+                        strict=True,
+                    )
+                )
+                faults = share_faults("", lines)
+                problems += [
+                    Problem(f"{record.scope_text} ({cells})", str(fault)) for fault in faults
+                ]
+                if not faults:
+                    write_shares(self.journal, record, lines)
+        raise_any(problems)
+
+
+def _percentages(amounts: list[float], step: float, *, are_areas: bool) -> list[float]:
+    """Areas become shares. Percentages or fractions are scaled only to make up for rounding."""
+    total = math.fsum(amounts)
+    for whole in (100, 1):
+        slack = float(rounding_slack(min(step, whole / 100), len(amounts) - 1))
+        if are_areas or abs(total - whole) <= min(slack, 0.02 * whole):
+            return amounts if total == 100 else [100 * amount / total for amount in amounts]
+    return amounts
+
+
+def _overlap(one: str, other: str) -> bool:
+    """Whether two regimes may be the same land. Upland is often given beside rainfed land."""
+    related = any(
+        part != "upland" and part in PARTS.get(whole, ())
+        for whole, part in ((one, other), (other, one))
+    )
+    return one == other or not one or not other or related

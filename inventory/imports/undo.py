@@ -1,0 +1,111 @@
+"""Taking back an import, or a filling of gaps, whole."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db import IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.activity.counting import counted_twice
+from inventory.activity.models import PracticeShares, ShareLine
+from inventory.ledger.differences import tracked_models
+from inventory.ledger.journal import Journal, changing
+from inventory.ledger.models import ChangeSet, Record, Region, Season, Source
+from inventory.ledger.models.tracked import Values
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+# By record id: its label, and its values before and after the action.
+Steps = dict[int, tuple[str, Values | None, Values | None]]
+
+
+def undo(*, action: ChangeSet, by: User, reason: str) -> None:
+    """Refused if any of its values has been changed since. The history keeps both actions.
+
+    Its sources stay, and so does a province or season that something else has come to use.
+    """
+    title = _("Undid: %(action)s") % {"action": action}
+    with changing(action.inventory, by, title, reason) as journal:
+        if not action.can_undo or ChangeSet.objects.filter(undoes=action).exists():
+            raise refusal(_("This cannot be undone, or has been undone already."))
+        journal.undoes = action
+        by_kind: dict[str, Steps] = defaultdict(dict)
+        changes = action.changes.exclude(kind=Source.kind).order_by("pk")
+        for kind, pk, label, old, new in changes.values_list(
+            "kind", "record_id", "label", "old", "new"
+        ):
+            by_kind[kind][pk] = (label, by_kind[kind].get(pk, (label, old))[1], new)
+        # Provinces and seasons go last, once nothing of the action's points to them.
+        for kind in sorted(by_kind, key=lambda kind: kind in (Region.kind, Season.kind)):
+            _take_back(journal, tracked_models()[kind], by_kind[kind])
+        raise_any(counted_twice(action.inventory))
+
+
+def _same(record: Record | None, values: Values | None) -> bool:
+    """A link's name may have changed. Its id counts."""
+    if record is None or values is None:
+        return record is None and values is None
+    now = record.history_values()
+    return all(
+        now.get(n) == values.get(n) for n in {*now, *values} if f"{n}_id" not in now | values
+    )
+
+
+def _take_back(journal: Journal, model: Any, steps: Steps) -> None:
+    links = [
+        f for f in model._meta.concrete_fields if f.is_relation and f.name not in model.untracked
+    ]
+    saved = model.objects.filter(inventory=journal.inventory).select_related(
+        *(f.name for f in links)
+    )
+    current = {record.pk: record for record in saved if record.pk in steps}
+    changed = [pk for pk, (_label, _old, new) in steps.items() if not _same(current.get(pk), new)]
+    is_place = model in (Region, Season)
+    message = _("This has been changed or removed since. Undo or reverse that change first.")
+    raise_any([] if is_place else [Problem(steps[pk][0], message) for pk in changed])
+    steps = {pk: steps[pk] for pk in sorted(steps.keys() - set(changed))}
+
+    linked = {
+        f: f.related_model.objects.filter(inventory=journal.inventory).in_bulk() for f in links
+    }
+    earlier = {pk: model.from_history(pk, old) for pk, (_label, old, _new) in steps.items() if old}
+    for pk, record in earlier.items():
+        for field, known in linked.items():
+            if (target := getattr(record, field.attname)) and target not in known:
+                raise refusal(
+                    _("Its %(what)s has been removed since.") % {"what": field.verbose_name},
+                    place=steps[pk][0],
+                )
+            setattr(record, field.name, known.get(target))
+    added = [current[pk] for pk in steps if pk not in earlier]
+    try:
+        with transaction.atomic():
+            if not is_place:
+                journal.delete_all(added)
+            journal.replace_all(
+                [(current[pk], record) for pk, record in earlier.items() if pk in current]
+            )
+            journal.add_all([record for pk, record in earlier.items() if pk not in current])
+    except IntegrityError:
+        raise refusal(
+            _("A value that this removed has been entered again since. Remove that first.")
+        ) from None
+    if model is PracticeShares:
+        ShareLine.objects.filter(shares__in=list(earlier)).delete()
+        ShareLine.objects.bulk_create(
+            line for record in earlier.values() for line in record.line_list
+        )
+    while is_place and (unused := _unused(model, added, journal)):
+        journal.delete_all(unused)
+        added = [record for record in added if record not in set(unused)]
+
+
+def _unused(model: Any, records: list[Record], journal: Journal) -> list[Record]:
+    used: set[int] = set()
+    for link in model._meta.get_fields(include_hidden=True):
+        if link.one_to_many:
+            users = link.related_model.objects.filter(
+                **{f"{link.field.name}__inventory": journal.inventory}
+            )
+            used.update(users.order_by().values_list(link.field.attname, flat=True).distinct())
+    return [record for record in records if record.pk not in used]
