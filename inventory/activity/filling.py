@@ -134,6 +134,13 @@ class _Filler:
         if not usable:
             raise _Unfillable(_("The province has no entered area with these borders to build on."))
         years = self.years_to_use(usable, year)
+        has_others = any(year in other for other in self.known.values())
+        if has_others and not self.filling.region and not min(known) < year < max(known):
+            message = _(
+                "Other provinces have these years. If this one began or ended then, its land is in "
+                "theirs: give its years. If not, choose it by name to fill it."
+            )
+            raise _Unfillable(message)
         if any(known[other].keys() != known[years[0]].keys() for other in years):
             raise _Unfillable(_("The years to build on are divided into different water regimes."))
         areas = []

@@ -31,6 +31,8 @@ def excerpt(
             (as_text(cells[at]) if at < len(cells) else "", states.get((row, at), ""))
             for at in across
         ]
+        if sum(bool(text) for text, _state in texts) == 1 and len(texts[0][0]) > 30:
+            texts = [(texts[0][0], "title")]
         lines.append((row + 1, row > before + 1, texts))
     return Excerpt(
         sheet.name, [get_column_letter(at + 1) for at in across], lines, len(across) < width

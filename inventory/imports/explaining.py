@@ -89,7 +89,7 @@ def dimension_lines(reading: Reading) -> list[Line]:
     for dimension in (dimension for shape in reading.shapes for dimension in shape.dimensions):
         is_column = dimension.column >= 0
         if dimension.key.startswith(("section", "inner")) or (
-            dimension.role == "values" and dimension.column > 15
+            dimension.role == "values" and dimension.column > 6
         ):
             continue
         roles = [
@@ -219,7 +219,7 @@ def season_lines(plan: Plan, inventory: Inventory) -> list[Line]:
                 Line(
                     f"seasons:{key}",
                     name,
-                    "",
+                    _("Season"),
                     [(key, _("A new season")), *known],
                     chosen,
                     not chosen,

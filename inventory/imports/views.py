@@ -3,6 +3,7 @@ import re
 from typing import Any
 
 from django.contrib import messages
+from django.forms import ChoiceField
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -110,6 +111,9 @@ def _explained(plan: Plan, upload: Upload, options: ChoicesForm) -> dict[str, An
         and name not in keys
         and keys & {"overrule" if name == "unit" else "parts"}
     ]
+    for field in asked:
+        if isinstance(field.field, ChoiceField):
+            field.field.choices = [("", _("Choose…")), *field.field.choices[1:]]  # type: ignore[index]
     cells = explaining.cells_to_correct(plan)
     listed = {CELL + line["cell"] for line in cells}
     context: dict[str, Any] = {

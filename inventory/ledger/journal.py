@@ -12,6 +12,7 @@ from django.db.models import F, ProtectedError
 from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
+from inventory.ledger.bulk import insert_rows
 from inventory.ledger.models import Change, ChangeSet, Inventory, Record, Role, Source, Status
 from inventory.ledger.models.tracked import Tracked, Values
 from inventory.spreadsheets import progress
@@ -112,7 +113,7 @@ class Journal:
         for batch in progress.batches(records, _("Writing the records")):
             for record in batch:
                 self.stamp(record)
-            type(batch[0])._default_manager.bulk_create(batch)
+            insert_rows(batch, fetch_ids=True)
 
     def add_all(self, records: Sequence[R]) -> None:
         self.insert(records)
@@ -152,7 +153,7 @@ class Journal:
         for batch in progress.batches(self.changes, _("Writing the history")):
             for change in batch:
                 change.change_set = self.change_set
-            Change.objects.bulk_create(batch)
+            insert_rows(batch)
         if any(change.kind != "source" or change.old for change in inputs):
             Inventory.objects.filter(pk=self.inventory.pk).update(revision=F("revision") + 1)
             self.inventory.refresh_from_db(fields=["revision"])

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from inventory.activity.models import caveat
 from inventory.reports import words
 from inventory.runs import equations
@@ -92,6 +94,9 @@ def traced_inputs(result: Result, index: int) -> list[TracedInput]:
             origin = replace(origin, note=caveat(row.get("basis", ""), row.get("filled_by", "")))
         # An area keeps its own place in the source; what is stated with it shares that place.
         with_area = name == first or origin == result.strata.origin("area_ha", index)
+        locator = row.get("locator", "") if with_area else origin.locator
+        if with_area and locator and name != first:
+            locator += " " + _("(in the same row)")
         inputs.append(
             TracedInput(
                 name,
@@ -102,7 +107,7 @@ def traced_inputs(result: Result, index: int) -> list[TracedInput]:
                 origin,
                 words.origin_kind(origin),
                 words.range_text(origin),
-                row.get("locator", "") if with_area else origin.locator,
+                locator,
             )
         )
     return inputs

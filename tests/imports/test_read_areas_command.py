@@ -67,4 +67,4 @@ def test_options_supply_what_the_file_does_not_say(read_areas):
 def test_a_year_with_a_typo_has_no_total_and_the_status_is_2(read_areas):
     status, output, errors = read_areas("ha,2019,2020\nA,5,1O\nB,7,9\n", "--json")
     assert (status, json.loads(output)["totals_ha"]) == (2, {"2019": 12})
-    assert errors == "Row 2, cell C2: “1O” is not a number.\n"
+    assert errors == "Row 2, cell C2: “1O” is not a number. (A, 2020)\n"

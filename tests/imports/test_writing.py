@@ -107,3 +107,12 @@ def test_a_refused_file_saves_nothing(build, inventory, row, words):
         inventory.harvestedareas.count(),
         inventory.regions.count(),
     ) == (before, 1, 2)
+
+
+def test_a_large_import_ties_each_change_to_its_own_record(build, inventory):
+    build.upload(table_text(*({"area_ha": number + 0.5, "days": 100} for number in range(450))))
+    changes = inventory.change_sets.latest("pk").changes.filter(kind="area")
+    assert {change.record_id: change.new for change in changes} == {
+        area.pk: area.history_values() for area in inventory.harvestedareas.select_related()
+    }
+    assert len(changes) == 450

@@ -146,7 +146,7 @@ def test_a_soil_table_without_years_holds_for_all(web, inventory):
         "Province,Clay (%),Sand (%)\nNorth,40,22.5\nSouth,10,120",
         quantity="sand_pct",
     )
-    assert "C3: 120 % is above the limit" in wizard.text
+    assert "C3 120 % is above the limit" in wizard.text
     wizard.answer({"cell:C3": "12"}).confirm()
     assert [(c.first_year, c.value) for c in inventory.growingconditions.all()] == [
         (None, 22.5),

@@ -45,7 +45,7 @@ def test_a_file_imports_to_its_right_answer(
 def test_bangladesh_after_its_typos_are_corrected(web, inventory, build, public_file):
     build.settings(first_year=2010, last_year=2018)
     wizard = Wizard(web, inventory, public_file("bd_district_aus_aman_boro.xlsx"), "districts.xlsx")
-    for words in ("E3: “439 439”", "H6: “9070)”", "E21: “170B12”", "Jhalakathi · Aman goes from"):
+    for words in ("E3 “439 439”", "H6 “9070)”", "E21 “170B12”", "Jhalakathi · Aman goes from"):
         assert words in wizard.text
     wizard.answer(TYPOS).confirm()
     assert sums(inventory, 2017, "season__name") == pytest.approx(

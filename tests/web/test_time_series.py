@@ -55,7 +55,9 @@ def test_the_splicing_methods(web, inventory, series, fields, expected):
 def test_the_other_provinces_can_be_the_surrogate(web, inventory, series):
     for year, hectares in ((2019, 1000), (2020, 900)):
         series.area("South", hectares, year=year)
-    assert fill(web, inventory, method="surrogate", first_year=2020) == {2020: 153}
+    # For all that is known, North has become part of South.
+    assert fill(web, inventory, method="surrogate", first_year=2020) == {}
+    assert fill(web, inventory, method="surrogate", region=series.region("North").pk) == {2020: 153}
 
 
 def test_the_preview_has_a_chart_and_saves_nothing(web, inventory, series):

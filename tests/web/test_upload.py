@@ -64,7 +64,7 @@ def test_an_unclear_number_is_settled_without_uploading_again(web, inventory):
 
 def test_a_bad_cell_stops_the_file_until_it_is_corrected(web, inventory):
     wizard = Wizard(web, inventory, table_text({}, {"area_ha": -1}))
-    assert "Row 3, column D (area_ha): -1 ha is negative" in wizard.confirm().text
+    assert "D3 -1 ha is negative" in wizard.confirm().text
     assert not inventory.regions.exists()
     wizard.answer({"cell:D3": "1"}).confirm()
     assert inventory.harvestedareas.last().locator == "table.csv: D3 (corrected from “-1”)"

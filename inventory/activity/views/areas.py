@@ -50,7 +50,7 @@ class GridForm(ChangeForm):
 
 
 def _grid(request: Request, season: Season) -> tuple[Any, dict[str, Any]]:
-    regions = paged(request, request.inventory.regions.all(), grid.REGIONS_PER_PAGE)
+    regions = paged(request, request.inventory.provinces_first(), grid.REGIONS_PER_PAGE)
     return regions, grid.grid_data(request.inventory, season, list(regions))
 
 

@@ -32,7 +32,7 @@ STATES = {
     "filled": ("F", _("filled")),
     "stale": ("F!", _("filled from values that have since changed")),
     "gap": ("?", _("gap")),
-    "elsewhere": ("↕", _("entered for a part, a larger region or the whole year")),
+    "elsewhere": ("=", _("entered for a part, a larger region or the whole year")),
     "absent": ("×", _("the province did not exist")),
     "none": ("", _("no area in any year")),
 }
@@ -64,7 +64,7 @@ def coverage(request: Request, inventory: Inventory, pk: int | None = None) -> H
     seasons = list(inventory.seasons.all())
     season = get_object_or_404(inventory.seasons, pk=pk) if pk else seasons[0]
     gaps = {region: cover.gaps(region, season.pk, inventory.years) for region in cover.regions}
-    regions = [r for r in inventory.regions.all() if gaps[r.pk] or "gaps" not in request.GET]
+    regions = [r for r in inventory.provinces_first() if gaps[r.pk] or "gaps" not in request.GET]
     rows = paged(request, regions)
     areas = list(inventory.harvestedareas.filter(season=season, region__in=list(rows)))
     stale = {area.pk for area in filling.out_of_date(areas)}

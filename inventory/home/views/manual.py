@@ -10,7 +10,16 @@ from django.utils.safestring import mark_safe
 
 from inventory.locations import RESOURCES
 
-PAGES = ("guide", "methods", "files", "commands", "administration", "architecture", "formats")
+PAGES = (
+    "guide",
+    "importing",
+    "methods",
+    "files",
+    "commands",
+    "administration",
+    "architecture",
+    "formats",
+)
 
 
 def _text(page: str) -> str:

@@ -26,7 +26,7 @@ ROLES = {
     "year": gettext_lazy("Year"),
     "season": gettext_lazy("Season"),
     "regime": gettext_lazy("Water regime"),
-    "words": gettext_lazy("Measure, unit, crop or the like"),
+    "words": gettext_lazy("Read by its words"),
     "other": gettext_lazy("Other labels"),
     "practice": gettext_lazy("Farming practice"),
     "values": gettext_lazy("Numbers"),

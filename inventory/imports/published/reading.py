@@ -205,12 +205,11 @@ def _finish(reading: Reading) -> None:
             facts.loc[facts["practice"] == text, "fault"] = str(error)
     _duplicates(reading)
     reading.broken, reading.facts = facts[facts["fault"] != ""], facts[facts["fault"] == ""]
-    for cell, fault in zip(
-        reading.broken[["block", "row", "column"]].to_numpy().tolist(),
-        reading.broken["fault"],
-        strict=True,
+    for *cell, region, year, fault in (
+        reading.broken[["block", "row", "column", "region", "year", "fault"]].to_numpy().tolist()
     ):
-        reading.ask(fault, CELL + reading.address(*cell), reading.place(*cell))
+        about = ", ".join(str(part) for part in (region, year) if part)
+        reading.ask(f"{fault} ({about})", CELL + reading.address(*cell), reading.place(*cell))
         reading.set_aside.append(SetAside(reading.address(*cell), fault))
     if choices.quantity == AREA:
         _remarks(reading)

@@ -40,7 +40,7 @@ def set_totals_aside(reading: Reading, entries: list[Entry], values: Array, seri
     excess = compared & (found > EXCESS * stated + slack)
     too_small = pd.Series(excess[compared]).groupby(at_fact[0][compared]).mean() > 0.5
     if too_small.any() and not reading.choices.accept_excess:
-        entry = entries[too_small.idxmax()]  # type: ignore[index]
+        entry = entries[too_small.index[too_small].tolist()[0]]
         message = _(
             "The provinces add up to far more than “%(name)s”, so some of them are probably "
             "subtotals. Mark those as totals, or say that the sum is right."

@@ -1,4 +1,5 @@
 import uuid
+from typing import TYPE_CHECKING
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -9,6 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from inventory.accounts.models import User
 from inventory.ledger import vocabulary as words
 from inventory.ledger.models.tracked import Tracked
+
+if TYPE_CHECKING:
+    from inventory.ledger.models.records import Region
 
 YEAR_LIMITS = [MinValueValidator(words.FIRST_YEAR), MaxValueValidator(words.LAST_YEAR)]
 
@@ -90,6 +94,12 @@ class Inventory(Tracked):
     @property
     def years(self) -> range:
         return range(self.first_year, self.last_year + 1)
+
+    def provinces_first(self) -> list["Region"]:
+        """The regions that have parts come last, since they seldom have areas of their own."""
+        regions = list(self.regions.all())
+        larger = {region.parent_id for region in regions}
+        return sorted(regions, key=lambda region: region.pk in larger)
 
     def region_parents(self) -> dict[int, int | None]:
         return dict(self.regions.values_list("pk", "parent"))

@@ -18,7 +18,7 @@ const GridPaste = (() => {
   /** The block without a column of serial numbers, and without titles and notes. */
   function trimmed(block, words, table, dropped) {
     const named = (column) => block.filter((row) => isName(row[column] ?? "", words)).length * 2 > block.length;
-    const serial = named(1) && block.slice(-3).some((row) => /^\d+\.?$/.test(row[0]));
+    const serial = named(1) && block.some((row) => /^\d+\.?$/.test(row[0]));
     const rows = serial ? block.map((row) => (row.length > 1 ? row.slice(1) : row)) : block;
     if (!rows.some((row) => row.length > 1 && row.slice(1).some(Boolean) && isName(row[0], words))) return rows;
     const isProvince = (text) => table.rows.some((row) => row.keys.includes(GridText.nameKey(text)));

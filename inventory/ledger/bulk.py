@@ -1,0 +1,53 @@
+"""Inserting many rows. On SQLite, `bulk_create` spends most of its time building statements."""
+
+import json
+from collections.abc import Sequence
+
+from django.db import connection, models
+
+SMALL = 200
+_PLAIN = (
+    models.CharField,
+    models.TextField,
+    models.FloatField,
+    models.IntegerField,
+    models.BooleanField,
+    models.ForeignKey,
+)
+
+
+def insert_rows(rows: Sequence[models.Model], *, fetch_ids: bool = False) -> None:
+    """Must run in a transaction. A row's links must point to rows that were saved before."""
+    model = type(rows[0])
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    is_plain = all(isinstance(field, (*_PLAIN, models.JSONField)) for field in fields)
+    if (
+        len(rows) < SMALL
+        or connection.vendor != "sqlite"
+        or not is_plain
+        or any(row.pk for row in rows)
+    ):
+        model._default_manager.bulk_create(rows)
+        return
+    columns = [[getattr(row, field.attname) for row in rows] for field in fields]
+    for at, field in enumerate(fields):
+        if isinstance(field, models.JSONField):
+            columns[at] = [
+                None if value is None else json.dumps(value, allow_nan=False)
+                for value in columns[at]
+            ]
+        elif isinstance(field, models.CharField | models.TextField):
+            columns[at] = list(map(str, columns[at]))
+    quote = connection.ops.quote_name
+    names = ", ".join(quote(str(field.column)) for field in fields)
+    statement = (
+        f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES "
+        f"({', '.join(['%s'] * len(fields))})"
+    )
+    with connection.cursor() as cursor:
+        cursor.executemany(statement, list(zip(*columns, strict=True)))
+        if fetch_ids:
+            # SQLite has one writer at a time, so the ids follow one another.
+            last = cursor.execute("SELECT last_insert_rowid()").fetchone()[0]
+            for pk, row in enumerate(rows, last - len(rows) + 1):
+                row.pk, row._state.adding, row._state.db = pk, False, connection.alias
