@@ -113,7 +113,8 @@ def _explained(plan: Plan, upload: Upload, options: ChoicesForm) -> dict[str, An
     ]
     for field in asked:
         if isinstance(field.field, ChoiceField):
-            field.field.choices = [("", _("Choose…")), *field.field.choices[1:]]  # type: ignore[index]
+            offered: Any = field.field.choices
+            field.field.choices = [("", _("Choose…")), *offered[1:]]
     cells = explaining.cells_to_correct(plan)
     listed = {CELL + line["cell"] for line in cells}
     context: dict[str, Any] = {

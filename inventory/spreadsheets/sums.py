@@ -136,7 +136,7 @@ class _Search:
         sure = bits >= (6 if at_edge else SURE_BITS) or (at_edge and exact and count >= 3)
         sure = sure or (bits >= 0 and self.reconciles(others, stated))
         if (count > 1 and sure) or (
-            self.hinted[row] and (bits >= 0 or (count > 1 and size >= 0.98))
+            self.hinted[row] and (bits >= 0 or (count > 1 and 0.98 <= size <= 1.1))
         ):
             earlier = self.sums.parts.get(row)
             self.sums.parts[row] = (

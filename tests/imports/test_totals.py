@@ -162,3 +162,7 @@ def test_provinces_far_above_their_total_are_asked_about():
     assert "far more than “Total”" in questions(table)["accept_excess"]
     assert len(areas(table, names={"hills": "total"})) == 2
     assert len(areas(table, accept_excess=True)) == 3
+
+
+def test_a_large_province_with_a_regions_name_is_a_province():
+    assert len(areas("ha,2020\nA,1234\nB,567\nRiver Delta,45678")) == 3

@@ -208,7 +208,8 @@ def _parts_of_labelled(entries: list[Entry], values: Array) -> None:
 def _name_facts(reading: Reading, entries: list[Entry]) -> None:
     """Two provinces of one name in different regions get the region's name after theirs."""
     facts = reading.facts
-    used = set(facts["entry"].tolist())
+    has_content = facts["value"].notna() | (facts["key"] != "") | (facts["fault"] != "")
+    used = set(facts.loc[has_content, "entry"].tolist())
     homes = Counter(
         key
         for key, _larger in {
