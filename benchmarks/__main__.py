@@ -3,9 +3,9 @@ import os
 import platform
 import sys
 
-from benchmarks import importing
+from benchmarks import importing, models
 
-SUITES = {"import": importing.findings}
+SUITES = {"import": importing.findings, "models": models.findings}
 
 
 def main() -> int:

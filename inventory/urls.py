@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from inventory.home.views import inventories, manual
 from inventory.ledger.watching import current_progress
+from inventory.reports.views import validation
 
 APPS = ("ledger", "activity", "factors", "imports", "reports")
 
@@ -18,6 +19,8 @@ urlpatterns = [
     path("inventories/<uuid:uid>/", include(of_one_inventory)),
     path("examples/<slug:key>/copy/", inventories.copy_example, name="example-copy"),
     path("progress/", current_progress, name="progress"),
+    path("validation/", validation.validation, name="validation"),
+    path("validation/<slug:key>.svg", validation.chart, name="validation-chart"),
     path("manual/", manual.manual, name="manual"),
     path("manual/<slug:page>/", manual.manual, name="manual-page"),
 ]

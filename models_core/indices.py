@@ -40,3 +40,23 @@ def temperature_index(soil_temp_c: Array, q10: Array) -> Array:
 def max_biomass_g_m2(yield_g_m2: Array) -> Array:
     """Above-ground biomass at the end of the season, from grain yield (Eq. 4)."""
     return 9.46 * np.power(yield_g_m2, 0.76)
+
+
+def variety_index(
+    emission_g_m2: Array, yield_g_m2: Array, soil_index: Array, temperature_index: Array
+) -> Array:
+    """From a season's measured emission; 1 for most cultivars (Eq. 3)."""
+    return emission_g_m2 / yield_g_m2 / (soil_index * temperature_index) / 0.077
+
+
+def share_of_npp_pct(emission_g_m2: Array, max_biomass_g_m2: Array) -> Array:
+    """Carbon in the methane over carbon in net primary production.
+
+    NPP is the shoots and a tenth more for roots, and is 45% carbon (section 5.2).
+    """
+    return 100 * (emission_g_m2 * 12 / 16) / (0.45 * 1.1 * max_biomass_g_m2)
+
+
+def expected_share_of_npp_pct(soil_index: Array, variety_index: Array) -> Array:
+    """That share as it was found in Texas, without amendments or drainage (Eq. 5)."""
+    return 3.12 * soil_index * variety_index + 0.18

@@ -1,6 +1,7 @@
 """Short ways to fill an inventory, through the services that the pages use."""
 
 import csv
+import datetime
 import io
 from pathlib import Path
 
@@ -16,9 +17,13 @@ from inventory.activity.years import save_settings
 from inventory.factors.models import Factor, MethodChoice
 from inventory.factors.services import save_factor, save_method_choice
 from inventory.imports import uploads
+from inventory.imports.choices import Choices
+from inventory.imports.layout import open_book
 from inventory.imports.plans import plan_of
 from inventory.imports.table import read_strata
+from inventory.imports.weather.reading import read_weather
 from inventory.ledger.models import Season
+from inventory.locations import RESOURCES
 from inventory.runs.from_file import calculate_table
 from inventory.runs.methods.work import Settings
 from inventory.runs.services import make_run
@@ -30,7 +35,12 @@ SITE = {"days": 100.0, "yield_t_ha": 6.0, "sand_pct": 30.0, "soil_temp_c": 25.0}
 
 
 def reference_rows(name):
-    with (REFERENCE / name).open(encoding="utf-8", newline="") as file:
+    path = (
+        REFERENCE / name
+        if (REFERENCE / name).exists()
+        else RESOURCES / "fixtures" / "validation" / name
+    )
+    with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
@@ -55,9 +65,27 @@ def workbook(**sheets):
     return content.getvalue()
 
 
-def calculate_text(text, method="ipcc1996", **settings):
+def weather_of(content, years=range(2020, 2021), **choices):
+    content = content if isinstance(content, bytes) else content.encode()
+    return read_weather(open_book(content, Choices(**choices)), Choices(**choices), years)
+
+
+def weather_text(temperature, first="2019-01-01", days=1096, column="soil_temp_c"):
+    """`temperature` takes a date, and gives None for a missing day."""
+    dates = (datetime.date.fromisoformat(first) + datetime.timedelta(n) for n in range(days))
+    return f"date,{column}\n" + "".join(
+        f"{date},{temperature(date)}\n" for date in dates if temperature(date) is not None
+    )
+
+
+def calculate_text(text, method="ipcc1996", weather=None, **settings):
     content = text if isinstance(text, bytes) else text.encode()
-    return calculate_table(read_strata(content), Settings(method, **settings), "strata.csv")
+    return calculate_table(
+        read_strata(content),
+        Settings(method, **settings),
+        "strata.csv",
+        weather and weather_of(weather),
+    )
 
 
 def calculate_rows(method, *rows, **settings):
@@ -170,7 +198,7 @@ class Builder:
         return make_run(**self.who, method=method)
 
     def everything(self):
-        """Two seasons, shares, three methods, own factors, upland, an own row and notation keys."""
+        """Two seasons, shares, five methods, weather, own factors, upland and notation keys."""
         self.season("Dry", "late")
         for year in (2020, 2021):
             for region, hectares in (("North", 120_000), ("South", 80_500.5), ("East", 3000)):
@@ -197,6 +225,10 @@ class Builder:
         self.conditions({"soil_temp_c": 26.0}, region="North", season="Dry")
         self.method("huang", region="North")
         self.method("ipcc2019", region="South")
+        self.method("ch4mod", region="North", years=(2021, 2021), season="Wet")
+        self.method("huang-daily", region="East", season="Dry")
+        self.conditions({"transplanted": "06-01"}, region="North")
+        self.upload(weather_text(lambda date: 20 + date.month), quantity="weather", region="north")
         self.factor("seasonal_ef_g_m2", 16.0, region="East", years=(2021, 2021))
         self.factor("soil_factor", 0.9, region="South", season="Dry")
         self.factor("adjusted_ef_g_m2", 7.5, regime="other", variant="Tidal")

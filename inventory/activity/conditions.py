@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -17,6 +18,7 @@ from inventory.ledger.scope import check_scope
 from inventory.ledger.sources import cite
 from inventory.spreadsheets.numbers import plain
 from inventory.spreadsheets.problems import Problem, raise_any, refusal
+from models_core import water
 
 NAMES = (*CONDITIONS, *TEXT_CONDITIONS)
 Scope = Mapping[str, Any]
@@ -32,7 +34,7 @@ def read_text_condition(name: str, text: str, days: float | None = None) -> str:
             "and moist (M) in order, such as F36 D10 M64."
         )
         raise ValueError(message % {"text": text})
-    phases = [(state, int(length)) for state, length in re.findall(r"([FDM]) ?(\d+)", text.upper())]
+    phases = water.phases(text)
     total = sum(length for _state, length in phases)
     if days is not None and total != days:
         message = _("The schedule “%(text)s” has %(total)d days, but the season has %(days)s.")
@@ -104,6 +106,31 @@ def save_conditions(
                 condition.source, condition.locator = source, locator
             check_scope(condition)
             journal.save(condition)
+
+
+def set_condition(
+    *,
+    inventory: Inventory,
+    scope: Scope,
+    name: str,
+    amount: str,
+    days: float,
+    by: User,
+    revision: int,
+    citation: str = "",
+    reason: str = "",
+) -> None:
+    """Add or replace one value, if the inventory is still at the revision that the user saw."""
+    raise_any([replace(problem, key="") for problem in _faults({name: amount, "days": days})])
+    with changing(inventory, by, _("Saved growing conditions"), reason) as journal:
+        if journal.inventory.revision != revision:
+            raise refusal(
+                _("The inputs have changed since this run. Calculate again, then save this.")
+            )
+        condition = inventory.growingconditions.filter(quantity=name, **scope).first()
+        condition = condition or GrowingCondition(inventory=inventory, quantity=name, **scope)
+        condition.amount, condition.source, condition.locator = amount, cite(journal, citation), ""
+        journal.save(condition)
 
 
 def _faults(values: Mapping[str, Any]) -> list[Problem]:

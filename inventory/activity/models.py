@@ -3,6 +3,7 @@ from typing import Self
 
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
@@ -207,3 +208,35 @@ class GrowingCondition(Scoped):
     @amount.setter
     def amount(self, amount: float | str) -> None:
         self.value, self.text = (None, amount) if isinstance(amount, str) else (amount, "")
+
+
+class WeatherYear(Sourced):
+    """A calendar year of daily mean temperatures, for a region or the whole country."""
+
+    kind = "weather"
+
+    region = models.ForeignKey(Region, models.PROTECT, null=True, blank=True, related_name="+")
+    year = models.PositiveSmallIntegerField(_("year"))
+    measured_in = models.CharField(
+        _("measured in"), max_length=10, choices=[("air", _("Air")), ("soil", _("Soil"))]
+    )
+    # In °C from 1 January, with null for a missing day.
+    temperatures = models.JSONField(_("daily temperatures (°C)"))
+    is_monthly = models.BooleanField(_("made from monthly means"), default=False)
+
+    class Meta:
+        verbose_name = _("year of weather")
+        constraints = [
+            models.UniqueConstraint(
+                "inventory",
+                Coalesce("region_id", 0, output_field=models.BigIntegerField()),
+                "measured_in",
+                "year",
+                name="one_weather_a_year",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return (
+            f"{self.region or _('Whole country')} · {self.year} · {self.get_measured_in_display()}"
+        )

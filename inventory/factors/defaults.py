@@ -11,7 +11,7 @@ from inventory.ledger.vocabulary import Edition, RangeKind
 from inventory.locations import RESOURCES
 
 HUANG = "huang"
-LIBRARIES = {**dict(Edition.choices), HUANG: _("Huang model")}
+LIBRARIES = {**dict(Edition.choices), HUANG: _("Huang models and CH4MOD")}
 EDITION_OF_METHOD = {"ipcc1996": "1996", "ipcc2006": "2006", "ipcc2019": "2019"}
 
 

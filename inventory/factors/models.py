@@ -29,7 +29,7 @@ class Factor(Scoped):
             *one_per_scope("factor", "parameter", "pre_season", "edition"),
             models.CheckConstraint(condition=Q(source__isnull=False), name="factor_has_a_source"),
             models.CheckConstraint(
-                condition=Q(value__gte=0, low__lte=F("value"), high__gte=F("value")),
+                condition=Q(low__lte=F("value"), high__gte=F("value")),
                 name="factor_is_in_its_range",
             ),
         ]

@@ -3,12 +3,13 @@
 from inventory.factors import defaults
 from inventory.factors.models import Factor
 from inventory.ledger.models import Inventory
+from inventory.ledger.vocabulary import MODEL_METHODS
 
 
 def libraries_in_use(inventory: Inventory) -> set[str]:
     methods = {inventory.method, *inventory.methodchoices.values_list("method", flat=True)}
     names = {defaults.EDITION_OF_METHOD.get(method, inventory.scaling) for method in methods}
-    return names | ({defaults.HUANG} & methods)
+    return names | ({defaults.HUANG} if methods & set(MODEL_METHODS) else set())
 
 
 def replaced_defaults(

@@ -52,7 +52,7 @@ def _faults(factor: Factor, citation: str) -> dict[str, str]:
     if not citation:
         faults["citation"] = _("An own factor needs a source.")
     if factor.low is not None and factor.high is not None:
-        if not 0 <= factor.low <= factor.value <= factor.high:
+        if not min(factor.quantity.lowest, 0) <= factor.low <= factor.value <= factor.high:
             faults["low"] = _(
                 "The range %(low)s–%(high)s does not contain the value %(value)s."
             ) % {name: plain(getattr(factor, name)) for name in ("low", "high", "value")}

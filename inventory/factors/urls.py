@@ -1,6 +1,6 @@
 from django.urls import path
 
-from inventory.factors import views
+from inventory.factors import variety, views
 
 urlpatterns = [
     path("factors/", views.own_factors, name="factors"),
@@ -12,4 +12,5 @@ urlpatterns = [
     path("methods/new/", views.edit_method, name="method-new"),
     path("methods/<int:pk>/", views.edit_method, name="method-edit"),
     path("methods/<int:pk>/remove/", views.remove_method, name="method-remove"),
+    path("factors/variety-index/", variety.variety_index, name="variety"),
 ]

@@ -37,7 +37,7 @@ def checklist(inventory: Inventory, run: Run | None) -> list[Item]:
             "conditions",
             _("Growing conditions"),
             inventory.growingconditions.count(),
-            _("Needed for the 2006 method and the Huang model."),
+            _("Needed for the 2006 method and the models."),
         ),
         (
             "factors",
@@ -51,6 +51,8 @@ def checklist(inventory: Inventory, run: Run | None) -> list[Item]:
         else:
             text = _("Entries: %(count)s.") % {"count": f"{count:,}"} if count else without
             items.append(Item(page, title, DONE if count else OPTIONAL, text))
+    if found := [problem for problem in problems if problem.key == "weather"]:
+        items.append(Item("weather", _("Weather"), TO_DO, "", found))
     if is_current:
         text = _("The result is up to date.")
         if run and run.summary["warnings"]:

@@ -48,9 +48,7 @@ class InventoryForm(RecordForm):
     scaling = forms.ChoiceField(
         label=_("Water factors for the model"),
         choices=Edition.choices,
-        help_text=_(
-            "The Huang model describes continuous flooding. Other regimes are scaled by these."
-        ),
+        help_text=_("Water regimes that a model does not simulate are scaled by these."),
     )
     gwp = forms.ChoiceField(
         label=_("Global warming potential"),

@@ -8,11 +8,18 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
-from inventory.activity.models import GrowingCondition, HarvestedArea, PracticeShares, ShareLine
+from inventory.activity.models import (
+    GrowingCondition,
+    HarvestedArea,
+    PracticeShares,
+    ShareLine,
+    WeatherYear,
+)
 from inventory.factors.models import Factor, MethodChoice
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.journal import LEADS, Journal, changing
 from inventory.ledger.models import Inventory, Membership, Record, Region, Season, Source
+from inventory.runs.models import Scenario
 
 # Each after those that it points to.
 COPIED: tuple[type[Record], ...] = (
@@ -24,6 +31,8 @@ COPIED: tuple[type[Record], ...] = (
     GrowingCondition,
     Factor,
     MethodChoice,
+    WeatherYear,
+    Scenario,
 )
 KEPT_SETTINGS = ("party", "description", "first_year", "method", "ipcc_region", "scaling", "gwp")
 Copies = dict[type[Record], dict[int, Any]]

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-AREA, SHARES = "area_ha", "shares"
+AREA, SHARES, WEATHER = "area_ha", "shares", "weather"
+WHOLE_COUNTRY = "*"
 # What a name or label is, other than a province.
 TOTAL, LEAVE_OUT, PROVINCE = "total", "leave_out", "province"
 SAME_AS = "="
@@ -22,7 +23,11 @@ class Choices:
     # "strata" or "published".
     reader: str = ""
 
-    # The rest is for published tables. What to take: AREA, SHARES or a growing condition.
+    # For weather: a region's key or WHOLE_COUNTRY, and "dmy" or "mdy".
+    region: str = ""
+    date_order: str = ""
+
+    # The rest is for published tables. What to take: AREA, SHARES, WEATHER or a growing condition.
     quantity: str = AREA
     # Picks the columns or rows whose label contains it.
     measure: str = ""

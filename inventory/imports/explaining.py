@@ -4,8 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext as _
 
+from inventory.activity.weather import SOIL
 from inventory.imports.choices import AREA, CELL, LEAVE_OUT, PROVINCE, SAME_AS, TOTAL
 from inventory.imports.excerpts import Excerpt, excerpt
 from inventory.imports.plans import Plan
@@ -240,6 +242,31 @@ def set_aside(reading: Reading) -> list[dict[str, Any]]:
 
 def taken(plan: Plan) -> dict[str, Any]:
     """A sample of the rows, and their sum for each year."""
+    if plan.weather:
+        years = [
+            [
+                name or "–",
+                _("Soil") if series.measured_in == SOIL else _("Air"),
+                year,
+                int((~np.isnan(values)).sum()),
+                round(float(np.nanmean(values)), 3),
+            ]
+            for name, series in plan.weather.series.items()
+            for year, values in series.years()
+        ]
+        headings = [
+            _("Province in the file"),
+            _("Measured in"),
+            _("Year"),
+            _("Days"),
+            _("Mean (°C)"),
+        ]
+        return {
+            "count": len(years),
+            "headings": headings,
+            "sample": years[:50],
+            "columns": plan.weather.columns,
+        }
     if plan.table:
         rows, positions = plan.table.rows, plan.table.layout.positions
         used = [

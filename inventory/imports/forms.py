@@ -8,9 +8,10 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from inventory.accounts.models import NumberFormat
-from inventory.imports.choices import AREA, SHARES, Choices
+from inventory.imports.choices import AREA, SHARES, WEATHER, WHOLE_COUNTRY, Choices
 from inventory.imports.plans import Plan
 from inventory.ledger.forms import ChangeForm, LineField, year_field
+from inventory.ledger.models import Inventory
 from inventory.ledger.quantities import CONDITIONS
 from inventory.ledger.vocabulary import WaterRegime
 from inventory.spreadsheets.encodings import LEGACY
@@ -19,10 +20,11 @@ from inventory.spreadsheets.names import tidy
 QUANTITIES = [
     (AREA, _("Harvested areas, or the filled-in template")),
     (SHARES, _("Practice shares")),
+    (WEATHER, _("Weather: daily or monthly temperature")),
     *(
         (name, quantity.label)
         for name, quantity in CONDITIONS.items()
-        if name != "initial_biomass_g_m2"
+        if name not in ("initial_biomass_g_m2", "growth_rate_per_day")
     ),
 ]
 AS_SHOWN = ("", _("As the file shows"))
@@ -118,6 +120,10 @@ class ChoicesForm(forms.Form):
         label=_("The provinces are right, even if they add up to more than the total"),
         required=False,
     )
+    region = LineField(label=_("Province"), required=False, widget=forms.Select)
+    date_order = _select(
+        _("Dates are written as"), ("dmy", _("day, month, year")), ("mdy", _("month, day, year"))
+    )
     number_format = _select(_("Numbers are written as"), *NumberFormat.choices)
     encoding = _select(_("Encoding of a CSV file"), ("utf-8", "UTF-8"), *LEGACY.items())
     sheet = LineField(label=_("Sheet"), required=False, widget=forms.Select)
@@ -127,7 +133,7 @@ class ChoicesForm(forms.Form):
         ("published", _("A table from a statistics office")),
     )
 
-    def fit(self, plan: Plan) -> None:
+    def fit(self, plan: Plan, inventory: Inventory) -> None:
         """Keep the fields that can matter for this file."""
         choices, sheets = (
             plan.choices,
@@ -146,6 +152,16 @@ class ChoicesForm(forms.Form):
         )
         if not plan.reading:
             unneeded |= set(self.fields) - {"number_format", "encoding", "sheet", "reader"}
+        if choices.quantity == WEATHER:
+            regions = [
+                ("", _("Choose…")),
+                (WHOLE_COUNTRY, _("Whole country")),
+                *inventory.regions.values_list("key", "name"),
+            ]
+            self.fields["region"].widget.choices = regions
+            unneeded -= {"region", "date_order"}
+        else:
+            unneeded |= {"region", "date_order"}
         for name in unneeded:
             del self.fields[name]
 

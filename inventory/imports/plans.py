@@ -6,7 +6,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from inventory.imports.choices import AREA, Choices
+from inventory.imports.choices import AREA, WEATHER, Choices
 from inventory.imports.layout import has_strata_table, open_book
 from inventory.imports.models import Upload
 from inventory.imports.published.matching import Match, match_names
@@ -14,6 +14,8 @@ from inventory.imports.published.reading import Taken, read_published, taken_row
 from inventory.imports.published.saving import Saver
 from inventory.imports.published.state import Reading, quoted
 from inventory.imports.table import StrataTable, strata_in
+from inventory.imports.weather.reading import Weather, read_weather
+from inventory.imports.weather.saving import regions_for, write_weather
 from inventory.imports.writing import write_table
 from inventory.ledger.journal import Journal
 from inventory.ledger.models import Inventory, Source
@@ -33,6 +35,7 @@ class Plan:
     is_strata: bool = False
     table: StrataTable | None = None
     reading: Reading | None = None
+    weather: Weather | None = None
     rows: list[Taken] = field(default_factory=list)
     matches: dict[str, Match] = field(default_factory=dict)
     # The file's seasons that the inventory does not have.
@@ -47,7 +50,14 @@ def plan_of(upload: Upload) -> Plan:
         plan.is_strata = reader == "strata" or (
             not reader and plan.choices.quantity == AREA and has_strata_table(book)
         )
-        if plan.is_strata:
+        if plan.choices.quantity == WEATHER:
+            plan.weather = found = read_weather(book, plan.choices, upload.inventory.years)
+            plan.warnings, regions = (
+                found.warnings,
+                regions_for(upload.inventory, found, plan.choices),
+            )
+            plan.write = partial(write_weather, found=found, regions=regions, file_name=upload.name)
+        elif plan.is_strata:
             plan.table = table = strata_in(book, plan.choices)
             plan.warnings, plan.write = (
                 table.warnings,

@@ -60,7 +60,9 @@ def recall(upload: Upload) -> None:
 
 def remember(upload: Upload, book: Book) -> None:
     kept: dict[str, Any] = {
-        n: v for n, v in upload.choices.items() if n not in ("year", "overrule", "accept_excess")
+        n: v
+        for n, v in upload.choices.items()
+        if n not in ("year", "overrule", "accept_excess", "region")
     }
     ImportProfile.objects.update_or_create(
         inventory=upload.inventory,

@@ -26,6 +26,8 @@ COLUMNS = (
     "air_temp_c",
     "variety_index",
     "residue_t_ha",
+    "transplanted",
+    "water_schedule",
     "seasonal_ef_g_m2",
     "baseline_ef_kg_ha_day",
     "water_factor",
@@ -43,7 +45,7 @@ LISTED_ROWS = 5000
 
 def _meanings() -> dict[str, str]:
     own = _("Only if the country has its own value. Empty means the default.")
-    model = _("Needed for the Huang model.")
+    model = _("Needed for the models.")
     notes = {
         "year": _("Required. Such as 2023."),
         "region": _("Required. The province, or the country if there are no provinces."),
@@ -52,14 +54,16 @@ def _meanings() -> dict[str, str]:
         "area_ha": _("Required. Hectares, or a notation key: NO, NE, NA, IE or C."),
         "pre_season": _("Water before the season. Empty means not known."),
         "amended_share": _("From 0 to 1. Empty means 1 if a rate is given, otherwise 0."),
-        "days": _("Needed for the 2006 method and the Huang model."),
+        "days": _("Needed for the 2006 method and the models."),
+        "transplanted": _("Such as 2023-05-20. Lines the season up with the weather."),
+        "water_schedule": _("For CH4MOD: days flooded, drained and moist, such as F36 D10 M64."),
         "yield_t_ha": model,
         "sand_pct": model,
-        "soil_temp_c": _("The Huang model needs this or the air temperature."),
+        "soil_temp_c": _("The models need this or the air temperature."),
         "air_temp_c": _("Used where there is no soil temperature."),
         "area_uncertainty_pct": _("Half of the 95% interval."),
         "season_type": _(
-            "For the Huang model. Empty means single, unless the season is called early or late."
+            "For the models. Empty means single, unless the season is called early or late."
         ),
         "variant": _("A name for part of a regime, such as Tidal. Usually empty."),
         "source": _("The citation for this row. Empty means the file itself."),

@@ -32,7 +32,10 @@ from inventory.spreadsheets.problems import BadInput
 @inventory_view("activity", get=WRITERS)
 @shows_progress
 def choose_file(request: Request, inventory: Inventory) -> HttpResponse:
-    form, received = FileForm(posted(request), request.FILES or None), []
+    form, received = (
+        FileForm(posted(request), request.FILES or None, initial=request.GET.dict()),
+        [],
+    )
 
     def receive() -> None:
         file, quantity = form.cleaned_data["file"], form.cleaned_data["quantity"] or AREA
@@ -87,7 +90,7 @@ def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
         )
 
     if confirming and choices is not None and plan.write and attempt(form, confirm):
-        pages = {AREA: "areas", "shares": "shares"}
+        pages = {AREA: "areas", "shares": "shares", "weather": "weather"}
         return redirect(inventory.url(pages.get(plan.choices.quantity, "conditions")))
     context = {"upload": upload, "form": form}
     if plan.write:
@@ -101,7 +104,7 @@ def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
 
 
 def _explained(plan: Plan, upload: Upload, options: ChoicesForm) -> dict[str, Any]:
-    options.fit(plan)
+    options.fit(plan, upload.inventory)
     keys = {problem.key for problem in plan.problems}
     asked = [field for field in options if field.name in keys or field.errors]
     asked += [
@@ -124,7 +127,7 @@ def _explained(plan: Plan, upload: Upload, options: ChoicesForm) -> dict[str, An
         "asked": asked,
         "problems": [problem for problem in plan.problems if problem.key not in listed],
         "settings": [field for field in options if field not in asked],
-        "taken": explaining.taken(plan) if plan.table or plan.rows else None,
+        "taken": explaining.taken(plan) if plan.table or plan.rows or plan.weather else None,
     }
     if reading := plan.reading:
         names = explaining.name_lines(plan, reading, upload.inventory)

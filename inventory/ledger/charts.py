@@ -1,5 +1,6 @@
 """Charts as SVG. Text stays text, so the browser draws every script with its own fonts."""
 
+import base64
 import io
 import math
 import threading
@@ -14,10 +15,11 @@ from inventory.ledger.display import fixed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Told apart with any common form of colour blindness.
-COLOURS = ("#1f6b43", "#d55e00", "#0072b2", "#8a5a9e", "#555555", "#b38600")
-MARKERS = "osD^vP"
+COLOURS = ("#1f6b43", "#d55e00", "#0072b2", "#8a5a9e", "#555555", "#b38600", "#56b4e9")
+MARKERS = "osD^vPX"
 STYLE = {
     "svg.fonttype": "none",
     "svg.hashsalt": "paddyledger",
@@ -36,6 +38,15 @@ _drawing = threading.Lock()
 
 
 def svg(size_inches: tuple[float, float], draw: Callable[["Axes"], None]) -> bytes:
+    return figure_svg(size_inches, lambda figure: draw(figure.add_subplot()))
+
+
+def embedded(content: bytes) -> str:
+    """An address that holds the chart itself, for one that belongs to a single page."""
+    return f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
+
+
+def figure_svg(size_inches: tuple[float, float], draw: Callable[["Figure"], None]) -> bytes:
     # Imported here because it takes a second, which commands without charts should not pay.
     import matplotlib
     from matplotlib.figure import Figure
@@ -44,7 +55,7 @@ def svg(size_inches: tuple[float, float], draw: Callable[["Axes"], None]) -> byt
     with _drawing, matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", message="Glyph .* missing|.*does not support")
         figure = Figure(figsize=size_inches, layout="constrained")
-        draw(figure.add_subplot())
+        draw(figure)
         figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
     return output.getvalue()
 

@@ -55,6 +55,12 @@ def _heading(name: str, field: "Field[Any, Any] | None") -> str:
 
 
 def _text(value: Any, field: "Field[Any, Any] | None" = None) -> str:
+    if isinstance(value, list) and len(value) >= 365:
+        known = [number for number in value if number is not None]
+        return _("%(days)d days, mean %(mean).3f") % {
+            "days": len(known),
+            "mean": sum(known) / len(known),
+        }
     if isinstance(value, list):
         return "\n".join(_text(item) for item in value)
     if isinstance(value, dict):

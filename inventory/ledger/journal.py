@@ -22,6 +22,8 @@ WRITERS = (Role.LEAD, Role.COMPILER)
 LEADS = (Role.LEAD,)
 PROGRAM = "Paddy Ledger"
 BATCH = 2000
+# Changing these needs no reason, and puts no result out of date.
+NOT_INPUTS = ("member", "scenario")
 
 R = TypeVar("R", bound=Record)
 
@@ -146,7 +148,7 @@ class Journal:
             type(records[0])._default_manager.filter(pk__in=ids).delete()
 
     def close(self) -> None:
-        inputs = [change for change in self.changes if change.kind != "member"]
+        inputs = [change for change in self.changes if change.kind not in NOT_INPUTS]
         if not self.reason and any(map(_needs_reason, inputs)):
             message = _("Say why. A reason is needed to change or remove what was saved before.")
             raise refusal(message, key="reason")

@@ -25,6 +25,7 @@ class Quantity:
     # The likely slip behind a value that is too high.
     hint: "StrOrPromise" = ""
     above_zero: bool = False
+    lowest: float = 0
 
     @property
     def heading(self) -> str:
@@ -35,11 +36,15 @@ class Quantity:
         words = {"value": f"{plain(value)} {self.unit}".strip(), "limit": f"{self.highest:,.10g}"}
         if value > self.highest:
             return f"{_('%(value)s is above the limit of %(limit)s.') % words} {self.hint}".strip()
-        if value < 0:
+        if self.lowest and value < self.lowest:
+            return _("%(value)s is below the limit of %(limit)s.") % (
+                words | {"limit": f"{self.lowest:g}"}
+            )
+        if value < min(self.lowest, 0):
             return _("%(value)s is negative. It cannot be below zero.") % words
         if value == 0 and self.above_zero:
             return _("%(value)s is not possible. Leave it empty if it is not known.") % words
-        return "" if value >= 0 else _("%(value)s is not a number.") % words
+        return "" if value >= self.lowest else _("%(value)s is not a number.") % words
 
     def read(self, cell: str | float, style: str = "") -> float:
         """The checked value of a cell or field. Raises UnreadableNumber with the reason."""
@@ -103,7 +108,8 @@ CONDITIONS = _by_name(
     Quantity("air_temp_c", _("Mean air temperature"), "°C", 46.8, _IN_CELSIUS),
     Quantity("variety_index", _("Variety index"), "", 10, above_zero=True),
     Quantity("residue_t_ha", _("Residue of the previous crop"), "t/ha", 30, _IN_T_HA),
-    Quantity("initial_biomass_g_m2", _("Biomass at the start"), "g/m²", 900, above_zero=True),
+    Quantity("initial_biomass_g_m2", _("Biomass at the start"), "g/m²", 900, lowest=1),
+    Quantity("growth_rate_per_day", _("Relative growth rate"), "1/day", 0.5, above_zero=True),
 )
 TEXT_CONDITIONS = {"transplanted": _("Transplanting date"), "water_schedule": _("Water schedule")}
 
@@ -129,7 +135,8 @@ FACTORS = _by_name(
     Quantity("amendment_exponent", _("Exponent of SFo"), "", 2),
     Quantity("r1", _("Increase on amended land, R1"), "", 10),
     Quantity("r2", _("Increase for late rice, R2"), "", 10),
-    Quantity("q10", _("Temperature coefficient, Q10"), "", 20, above_zero=True),
+    Quantity("q10", _("Temperature coefficient, Q10"), "", 20, lowest=1),
+    Quantity("moist_eh_mv", _("Redox potential of moist soil"), "mV", 300, lowest=-250),
     *(
         Quantity(
             f"{name}_non_structural_fraction",

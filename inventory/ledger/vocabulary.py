@@ -53,6 +53,12 @@ class Method(models.TextChoices):
     IPCC2006 = "ipcc2006", _("Daily factors (IPCC 2006)")
     IPCC2019 = "ipcc2019", _("Daily factors (IPCC 2019)")
     HUANG = "huang", _("Huang model (Tier 2)")
+    HUANG_DAILY = "huang-daily", _("Daily Huang model")
+    CH4MOD = "ch4mod", _("CH4MOD")
+
+
+MODEL_METHODS = ("huang", "huang-daily", "ch4mod")
+DAILY_MODELS = ("huang-daily", "ch4mod")
 
 
 class Edition(models.TextChoices):

@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from inventory.activity.models import caveat
+from inventory.activity.weather import dates_text
 from inventory.reports import words
 from inventory.runs import equations
 from inventory.runs.engine import Result
@@ -77,6 +78,24 @@ def written_steps(row: Mapping[str, Any]) -> list[WrittenStep]:
     return written
 
 
+def _as_given(row: Mapping[str, Any], name: str) -> str:
+    value = row.get(name, row.get("notation_key"))
+    return (
+        value
+        if isinstance(value, str)
+        else significant(value)
+        if name == "weather_soil_temp_c"
+        else plain(value)
+    )
+
+
+def _weather_note(row: Mapping[str, Any]) -> str:
+    note = dates_text(int(row["first_day"]), [range(int(row["days"]))]) + "."
+    if filled := row["weather_filled_days"]:
+        note += " " + _("Missing days filled in: %(count)d.") % {"count": filled}
+    return note
+
+
 def traced_inputs(result: Result, index: int) -> list[TracedInput]:
     """Every value that the steps take and do not make, the area first."""
     row = result.strata.row(index)
@@ -92,6 +111,8 @@ def traced_inputs(result: Result, index: int) -> list[TracedInput]:
             raise LookupError(f"{name} of stratum {index} has no origin")
         if name == first:
             origin = replace(origin, note=caveat(row.get("basis", ""), row.get("filled_by", "")))
+        if name == "weather_soil_temp_c":
+            origin = replace(origin, note=f"{_weather_note(row)} {origin.note}")
         # An area keeps its own place in the source; what is stated with it shares that place.
         with_area = name == first or origin == result.strata.origin("area_ha", index)
         locator = row.get("locator", "") if with_area else origin.locator
@@ -102,7 +123,7 @@ def traced_inputs(result: Result, index: int) -> list[TracedInput]:
                 name,
                 equations.label(name),
                 equations.symbol(name),
-                plain(row[name]) if name in row else row["notation_key"],
+                _as_given(row, name),
                 equations.unit(name) if name in row else "",
                 origin,
                 words.origin_kind(origin),

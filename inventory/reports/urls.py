@@ -1,6 +1,6 @@
 from django.urls import path
 
-from inventory.reports.views import exports, results, runs, traces
+from inventory.reports.views import courses, exports, jobs, results, runs, scenarios, traces
 
 urlpatterns = [
     path("results/", runs.results, name="results"),
@@ -15,4 +15,11 @@ urlpatterns = [
     path("results/<int:number>/strata/<int:position>/", traces.stratum, name="stratum"),
     path("results/<int:number>/workbook/", exports.workbook, name="workbook"),
     path("exports/", exports.exports, name="exports"),
+    path("results/<int:number>/strata/<int:position>/days/", courses.course, name="course"),
+    path("jobs/<int:pk>/", jobs.job, name="job"),
+    path("scenarios/", scenarios.scenario_list, name="scenarios"),
+    path("scenarios/new/", scenarios.edit, name="scenario-new"),
+    path("scenarios/<int:pk>/", scenarios.difference, name="scenario"),
+    path("scenarios/<int:pk>/edit/", scenarios.edit, name="scenario-edit"),
+    path("scenarios/<int:pk>/remove/", scenarios.remove, name="scenario-remove"),
 ]

@@ -25,6 +25,7 @@ def origin_kind(origin: Origin) -> str:
         "own": _("Own factor"),
         "entered": _("Entered"),
         "file": _("From the file"),
+        "scenario": _("Scenario"),
         "assumed": _("Not stated"),
     }[origin.kind]
 

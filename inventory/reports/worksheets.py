@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 import numpy as np
 from django.utils.translation import gettext as _
 
+from inventory.ledger.vocabulary import MODEL_METHODS
 from inventory.reports.words import regime_name
 from inventory.runs.engine import DAILY, Result
 from inventory.runs.methods.guidelines import OPTIONAL_FACTORS
@@ -165,12 +166,11 @@ def explanations(result: Result, *, daily: bool) -> list[str]:
         )
     ]
     routes = set() if daily else set(result.strata.text("route"))
-    if "huang" in routes:
+    if "ch4mod" in routes:
+        notes.append(_("CH4MOD simulates the drainage of irrigated land itself, so there B is 1."))
+    if routes & set(MODEL_METHODS):
         notes.append(
-            _(
-                "Under the Huang model, D is the model's result. That includes amendments, so C "
-                "is 1."
-            )
+            _("Under a model, D is the model's result. That includes amendments, so C is 1.")
         )
     if routes & set(DAILY):
         notes.append(

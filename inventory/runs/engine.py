@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from inventory.ledger.vocabulary import Method
+from inventory.ledger.vocabulary import DAILY_MODELS, Method
 from inventory.runs import cautions
 from inventory.runs.findings import Findings
-from inventory.runs.methods import guidelines, huang
+from inventory.runs.methods import daily_models, guidelines, huang
 from inventory.runs.methods.work import Settings, Work
 from inventory.runs.strata import Strata
 from inventory.spreadsheets.problems import Problem, raise_any
@@ -24,6 +24,7 @@ METHODS: dict[str, Callable[[Work], None]] = {
     Method.IPCC2006: partial(guidelines.daily_factors, edition="2006"),
     Method.IPCC2019: partial(guidelines.daily_factors, edition="2019"),
     Method.HUANG: huang.seasonal_model,
+    **{method: partial(daily_models.daily_model, method=method) for method in DAILY_MODELS},
 }
 # A stratum's `route` is its method, unless it is one of these. It is empty where there is no
 # factor: under a notation key, or for no area whose inputs are missing.

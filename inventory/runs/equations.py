@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext_lazy as _
 
 from inventory.ledger.quantities import AMENDMENTS, QUANTITIES
+from inventory.ledger.vocabulary import DAILY_MODELS
 from inventory.runs.engine import ADJUSTED, DAILY, UPLAND
+from inventory.runs.methods.daily_models import OUTPUTS
 from inventory.runs.methods.guidelines import OPTIONAL_FACTORS
-from inventory.runs.splitting import SHARE_COLUMNS
+from inventory.runs.splitting import ALL_SHARES
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -25,6 +27,17 @@ CALCULATED: dict[str, tuple[str, "StrOrPromise", str]] = {
     "share_of_area_pct": ("share", _("Share of the area"), "%"),
     "share_of_unsplit_pct": ("share of unsplit", _("Share of the irrigated or rainfed area"), "%"),
     "share_of_regime_pct": ("share of regime", _("Share of the regime's area"), "%"),
+    "share_in_scenario_pct": ("share in scenario", _("Share under the scenario"), "%"),
+    "weather_soil_temp_c": (
+        "Tsoil",
+        _("Soil temperature from the weather, mean of the season"),
+        "°C",
+    ),
+    "schedule_used": ("schedule", _("Water schedule"), ""),
+    "initial_eh_mv": ("Eh0", _("Redox potential on the first day"), "mV"),
+    "produced_g_m2": ("P", _("Methane produced"), "g/m²"),
+    "plants_g_m2": ("Ep", _("Emitted through the plants"), "g/m²"),
+    "bubbles_g_m2": ("Eb", _("Emitted as bubbles"), "g/m²"),
     "soil_temp_from_air_c": ("Tsoil", _("Soil temperature, from the air's"), "°C"),
     "soil_index": ("SI", _("Soil index"), ""),
     "temperature_index": ("TI", _("Temperature index"), ""),
@@ -39,7 +52,7 @@ CALCULATED: dict[str, tuple[str, "StrOrPromise", str]] = {
     "ef_kg_ha_day": ("EFi", _("Daily emission factor"), "kg/ha/day"),
     "scaling": ("B", _("Scaling factor for the water regime"), ""),
     "correction": ("C", _("Correction for organic amendments"), ""),
-    "base_g_m2": ("D", _("Seasonal factor under continuous flooding"), "g/m²"),
+    "base_g_m2": ("D", _("Seasonal factor before B and C"), "g/m²"),
     "ef_g_m2": ("EF", _("Emission factor"), "g/m²"),
     "ch4_kt": ("E", _("CH₄ emission"), "kt"),
 }
@@ -96,14 +109,16 @@ class Step:
     formula: str
     # The published equation, or why the step is as it is.
     basis: "StrOrPromise" = ""
+    # For a sum over the days of a simulation, which has no formula: what went into it.
+    simulated_from: tuple[str, ...] = ()
 
     @property
     def inputs(self) -> list[str]:
-        return list(dict.fromkeys(re.findall(r"{(\w+)}", self.formula)))
+        return list(dict.fromkeys([*re.findall(r"{(\w+)}", self.formula), *self.simulated_from]))
 
 
 def area_step(present: Collection[str]) -> Step | None:
-    shares = "".join(f" * {{{name}}} / 100" for name in SHARE_COLUMNS if name in present)
+    shares = "".join(f" * {{{name}}} / 100" for name in ALL_SHARES if name in present)
     return Step("area_ha", "{entered_area_ha}" + shares) if shares else None
 
 
@@ -122,6 +137,8 @@ def steps_of(row: Mapping[str, Any]) -> list[Step]:
             Step("correction", "1", whole),
             Step("base_g_m2", "{adjusted_ef_g_m2}"),
         ]
+    elif route in DAILY_MODELS:
+        factors = _daily_model(row)
     else:
         method = _daily if route in DAILY else _huang if route == "huang" else _worksheet
         factors = [Step("scaling", "{water_factor}"), *method(row)]
@@ -192,7 +209,9 @@ def _organic(dry_matter: str, material: str) -> str:
 
 def site_steps(row: Mapping[str, Any]) -> list[Step]:
     steps, soil = [], "{soil_temp_c}"
-    if "soil_temp_from_air_c" in row:
+    if "weather_soil_temp_c" in row:
+        soil = "{weather_soil_temp_c}"
+    elif "soil_temp_from_air_c" in row:
         steps.append(Step("soil_temp_from_air_c", "4.4 + 0.76 * {air_temp_c}", "Huang (1997)"))
         soil = "{soil_temp_from_air_c}"
     return [
@@ -200,6 +219,58 @@ def site_steps(row: Mapping[str, Any]) -> list[Step]:
         Step("soil_index", "0.325 + 0.0225 * {sand_pct}", _thesis("1")),
         Step("temperature_index", f"{{q10}} ^ ((MIN({soil}, 30) - 30) / 10)", _thesis("2")),
         Step("max_biomass_g_m2", "9.46 * ({yield_t_ha} * 100) ^ 0.76", _thesis("4")),
+    ]
+
+
+def _daily_model(row: Mapping[str, Any]) -> list[Step]:
+    steps = [step for step in site_steps(row) if step.name != "temperature_index"]
+    temperature = next(
+        n for n in ("weather_soil_temp_c", "soil_temp_from_air_c", "soil_temp_c") if n in row
+    )
+    used = [
+        "days",
+        temperature,
+        "soil_index",
+        "max_biomass_g_m2",
+        "variety_index",
+        "q10",
+        "initial_biomass_g_m2",
+    ]
+    used += [
+        "growth_rate_per_day",
+        "residue_t_ha",
+        "straw_non_structural_fraction",
+        "amended_share",
+    ]
+    for name, (_label, material) in AMENDMENTS.items():
+        if row["amended_share"] and f"{name}_t_ha" in row:
+            used += [
+                f"{name}_t_ha",
+                f"{material}_non_structural_fraction",
+                f"{material}_dry_fraction",
+            ]
+    if row["route"] == "ch4mod":
+        used += ["schedule_used", "initial_eh_mv", *["moist_eh_mv"] * ("M" in row["schedule_used"])]
+        start = _("−250 after a flooded pre-season, otherwise 300.")
+        steps.append(Step("initial_eh_mv", f"{row['initial_eh_mv']:g}", start))
+    if "weather_soil_temp_c" in row:
+        basis = _("Summed over the days, with each day's temperature.")
+    else:
+        basis = _(
+            "Summed over the days. There is no weather, so each day has the season's mean "
+            "temperature."
+        )
+    inputs = tuple(name for name in dict.fromkeys(used) if name in row)
+    steps += [Step(name, "", basis if name == OUTPUTS[0] else "", inputs) for name in OUTPUTS]
+    scaling = Step("scaling", "{water_factor}")
+    if row.get("is_simulated"):
+        scaling = Step("scaling", "1", _("The model already covers the water regime."))
+    base = Step("base_g_m2", "{plants_g_m2} + {bubbles_g_m2}")
+    return [
+        *steps,
+        base,
+        scaling,
+        Step("correction", "1", _("The model already covers amendments.")),
     ]
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from inventory.imports.layout import Layout
@@ -22,6 +23,7 @@ class Findings:
         self.strata, self.layout = strata, layout
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
+        self.refused_weather: Index = np.array([], dtype=np.intp)
 
     def refuse(self, rows: Index, message: str, page: str, column: str = "") -> None:
         if not len(rows):

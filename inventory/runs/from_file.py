@@ -1,16 +1,24 @@
 """Calculating a strata table that is not part of any inventory."""
 
 import numpy as np
+from django.utils.translation import gettext as _
 
 from inventory.imports.table import StrataTable
+from inventory.imports.weather.reading import Weather
 from inventory.ledger.quantities import QUANTITIES
+from inventory.ledger.vocabulary import DAILY_MODELS
 from inventory.runs.engine import Result, calculate
 from inventory.runs.findings import Findings
 from inventory.runs.methods.work import Settings
 from inventory.runs.strata import NO_ORIGIN, Origin, Strata
+from inventory.runs.temperatures import Choice, Station, attach_weather, origin_note
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import Problem
 
 
-def calculate_table(table: StrataTable, settings: Settings, file_name: str = "") -> Result:
+def calculate_table(
+    table: StrataTable, settings: Settings, file_name: str = "", weather: Weather | None = None
+) -> Result:
     strata, everywhere = Strata(len(table.rows)), slice(None)
     strata.columns["row"] = table.rows.index.to_numpy() + 1
     strata.columns["year"] = table.rows["year"].to_numpy()
@@ -26,4 +34,47 @@ def calculate_table(table: StrataTable, settings: Settings, file_name: str = "")
             strata.put(name, everywhere, values.astype(object))
     findings = Findings(strata, table.layout)
     findings.warnings += table.warnings
+    if weather:
+        findings.warnings += weather.warnings
+        _attach(strata, weather, findings)
     return calculate(strata, settings, findings)
+
+
+def _attach(strata: Strata, weather: Weather, findings: Findings) -> None:
+    """A series without a region's name serves every region that has none of its own."""
+    stations = {
+        name_key(name): [
+            Station(
+                series,
+                {
+                    0: Origin(
+                        "file",
+                        _("Weather file"),
+                        weather.columns,
+                        note=origin_note(series, is_monthly=series.is_monthly),
+                    )
+                },
+            )
+        ]
+        for name, series in weather.series.items()
+    }
+    attach_weather(
+        strata,
+        Choice(lambda region: stations.get(name_key(region)) or stations.get("", [])),
+        findings,
+    )
+    needed = np.isin(strata.text("method"), DAILY_MODELS) & (
+        strata.text("water_regime") != "upland"
+    )
+    unused = needed & np.isnan(strata.numbers("weather_start")) & (strata.numbers("area_ha") > 0)
+    unused[findings.refused_weather] = False
+    findings.warn(
+        np.flatnonzero(unused),
+        _("The weather file has nothing for this region."),
+        "weather",
+        "region",
+    )
+    if not needed.any() and "weather_start" not in strata.columns:
+        findings.warnings.append(
+            Problem("", _("The weather file was not used, because this method does not need it."))
+        )

@@ -24,6 +24,7 @@ def freeze(result: Result) -> bytes:
     arrays: dict[str, NDArray[Any]] = {
         f"origins/{name}": ids for name, ids in strata.origin_of.items()
     }
+    arrays |= {f"series/{name}": values for name, values in strata.series.items()}
     labels = {}
     for name, values in strata.columns.items():
         if values.dtype == object:
@@ -73,7 +74,12 @@ def thaw(content: bytes) -> Result:
                     values = np.array(about["labels"][name], dtype=object)[values]
                 # Pages share one copy.
                 values.flags.writeable = False
-                (strata.columns if folder == "columns" else strata.origin_of)[name] = values
+                parts: dict[str, Any] = {
+                    "columns": strata.columns,
+                    "origins": strata.origin_of,
+                    "series": strata.series,
+                }
+                parts[folder][name] = values
     warnings = [Problem(**warning) for warning in about["warnings"]]
     return Result(
         strata, Settings(**about["settings"]), about["gwp"], warnings, about["used_origins"]

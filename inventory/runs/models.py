@@ -3,12 +3,14 @@ from functools import lru_cache
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from inventory.accounts.models import User
-from inventory.ledger.models import Inventory, Permanent
-from inventory.ledger.vocabulary import Method
+from inventory.ledger.models import Inventory, Permanent, Scoped
+from inventory.ledger.vocabulary import NAME_LENGTH, Method, WaterRegime
 from inventory.runs.engine import Result, route_name
 from inventory.runs.frozen import thaw
+from inventory.spreadsheets.numbers import plain
 
 
 class DamagedRun(Exception):
@@ -25,6 +27,9 @@ class Run(Permanent):
     at = models.DateTimeField(default=timezone.now)
     # Set for a comparison, which uses this method everywhere in place of the inventory's choices.
     method = models.CharField(max_length=30, choices=Method, blank=True)
+    # Set for a scenario: its version, and its name and changes in words.
+    scenario_version = models.CharField(max_length=20, blank=True)
+    scenario = models.TextField(blank=True)
     # The inventory's revision whose inputs were used.
     revision = models.PositiveIntegerField()
     program_version = models.CharField(max_length=30)
@@ -77,3 +82,78 @@ def _result(pk: int, checksum: str) -> Result:
     if hashlib.sha256(content).hexdigest() != checksum:
         raise DamagedRun(f"The stored run {pk} does not match its checksum")
     return thaw(content)
+
+
+class Scenario(Scoped):
+    """Changes of practice within a scope, to calculate beside the inventory."""
+
+    kind = "scenario"
+
+    name = models.CharField(_("name"), max_length=NAME_LENGTH)
+    moved_pct = models.FloatField(_("area moved (%)"), null=True, blank=True)
+    from_regime = models.CharField(_("moved from"), max_length=30, choices=WaterRegime, blank=True)
+    to_regime = models.CharField(_("moved to"), max_length=30, choices=WaterRegime, blank=True)
+    straw_removed_pct = models.FloatField(_("straw removed (%)"), null=True, blank=True)
+    straw_earlier_pct = models.FloatField(_("straw applied earlier (%)"), null=True, blank=True)
+    variety_index = models.FloatField(null=True, blank=True)
+    cultivar_factor = models.FloatField(null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("scenario")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def changes(self) -> list[str]:
+        regimes = {"old": self.get_from_regime_display(), "new": self.get_to_regime_display()}
+        return [
+            words % {"value": plain(value), **regimes}
+            for value, words in (
+                (self.moved_pct, _("%(value)s%% of “%(old)s” becomes “%(new)s”.")),
+                (self.straw_removed_pct, _("%(value)s%% of the straw is removed.")),
+                (
+                    self.straw_earlier_pct,
+                    _("%(value)s%% of the recent straw is applied over 30 days before."),
+                ),
+                (self.variety_index, _("The variety index is %(value)s.")),
+                (self.cultivar_factor, _("The cultivar factor is %(value)s.")),
+            )
+            if value
+        ]
+
+
+class JobState(models.TextChoices):
+    WAITING = "waiting", _("Waiting to start")
+    RUNNING = "running", _("Running")
+    DONE = "done", _("Done")
+    FAILED = "failed", _("Failed")
+    CANCELLED = "cancelled", _("Cancelled")
+
+
+class Job(models.Model):
+    """A piece of background work, and how far it has come."""
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="jobs")
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    title = models.TextField()
+    # A function's dotted name, and its arguments.
+    work = models.TextField()
+    arguments = models.JSONField()
+    state = models.CharField(
+        max_length=10, choices=JobState, default=JobState.WAITING, db_index=True
+    )
+    attempts = models.PositiveIntegerField(default=0)
+    worker = models.TextField(blank=True)
+    beat_at = models.DateTimeField(null=True)
+    stage = models.TextField(blank=True)
+    done = models.BigIntegerField(default=0)
+    total = models.BigIntegerField(default=0)
+    # Where its result is, or why there is none.
+    address = models.TextField(blank=True)
+    problems = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return self.title

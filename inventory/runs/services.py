@@ -2,24 +2,24 @@
 
 import hashlib
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from inventory import __version__
 from inventory.accounts.models import User
-from inventory.ledger.journal import PROGRAM, require_role
+from inventory.ledger.journal import PROGRAM, changing, require_role
 from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import Method
 from inventory.runs.frozen import freeze
-from inventory.runs.models import Run, RunContent
+from inventory.runs.models import Run, RunContent, Scenario
 from inventory.runs.snapshot import calculate_inventory
 from inventory.runs.totals import totals_by
+from inventory.spreadsheets import progress
 from inventory.spreadsheets.problems import BadInput, Problem, refusal
 
 ATTEMPTS = 3
-# Up to this many areas, a page may try the calculation to say what is missing.
-QUICK_AREAS = 20_000
 
 
 def is_own_method(inventory: Inventory, method: str) -> bool:
@@ -29,36 +29,45 @@ def is_own_method(inventory: Inventory, method: str) -> bool:
     )
 
 
-def current_run(inventory: Inventory, method: str = "") -> Run | None:
+def current_run(
+    inventory: Inventory, method: str = "", scenario: Scenario | None = None
+) -> Run | None:
     """The run that already holds this calculation of the inputs as they are now."""
     method = "" if is_own_method(inventory, method) else method
     return inventory.runs.filter(
-        method=method, revision=inventory.revision, program_version=__version__
+        method=method,
+        scenario_version=scenario.version if scenario else "",
+        revision=inventory.revision,
+        program_version=__version__,
     ).first()
 
 
 def reported_run(inventory: Inventory) -> Run | None:
     """The newest run by the inventory's own choices of method. It may be out of date."""
-    return inventory.runs.filter(method="").first()
+    return inventory.runs.filter(method="", scenario_version="").first()
 
 
-def make_run(*, inventory: Inventory, by: User | None, method: str = "") -> Run:
+def make_run(
+    *, inventory: Inventory, by: User | None, method: str = "", scenario: Scenario | None = None
+) -> Run:
     """Calculate and freeze. Others may go on editing meanwhile; then it starts again."""
     require_role(inventory, by)
     for _attempt in range(ATTEMPTS):
         inventory.refresh_from_db()
         override = "" if not method or is_own_method(inventory, method) else Method(method).value
-        if run := current_run(inventory, override):
+        if run := current_run(inventory, override, scenario):
             return run
         try:
-            result = calculate_inventory(inventory, override)
+            result = calculate_inventory(inventory, override, scenario)
         except (BadInput, KeyError):
             # Records that are read during someone's save may not fit together.
             if _is_unchanged(inventory):
                 raise
             continue
+        progress.report(_("Packing the result"))
         content = freeze(result)
         years = {str(year): total.ch4_kt for year, total in totals_by(result, "year").items()}
+        progress.report(_("Saving the result"))
         with transaction.atomic():
             if _is_unchanged(inventory, lock=True):
                 run = Run.objects.create(
@@ -66,6 +75,8 @@ def make_run(*, inventory: Inventory, by: User | None, method: str = "") -> Run:
                     by=by,
                     by_name=str(by or PROGRAM),
                     method=override,
+                    scenario_version=scenario.version if scenario else "",
+                    scenario=f"{scenario}: {' '.join(scenario.changes)}" if scenario else "",
                     number=(inventory.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
                     revision=inventory.revision,
                     program_version=__version__,
@@ -86,12 +97,29 @@ def _is_unchanged(inventory: Inventory, *, lock: bool = False) -> bool:
     return (found.select_for_update() if lock else found).exists()
 
 
+def is_quick(inventory: Inventory) -> bool:
+    return inventory.harvestedareas.count() <= settings.QUICK_AREAS
+
+
 def obstacles(inventory: Inventory, method: str = "") -> list[Problem] | None:
     """What would stop a calculation, or None where the inventory is too large to try quickly."""
-    if inventory.harvestedareas.count() > QUICK_AREAS:
+    if not is_quick(inventory):
         return None
     try:
         calculate_inventory(inventory, method)
     except BadInput as refused:
         return refused.problems
     return []
+
+
+def save_scenario(
+    *, inventory: Inventory, scenario: Scenario, by: User, seen: str | None = None
+) -> None:
+    if not scenario.changes:
+        raise refusal(_("Give at least one change."))
+    if scenario.moved_pct and scenario.from_regime == scenario.to_regime:
+        raise refusal(_("Choose two different water regimes."), key="to_regime")
+    if (scenario.first_year or 0) > (scenario.last_year or 9999):
+        raise refusal(_("The last year is before the first year."), key="last_year")
+    with changing(inventory, by, _("Saved a scenario")) as journal:
+        journal.save(scenario, seen)

@@ -20,6 +20,8 @@ from inventory.runs.origins import Origins
 from inventory.runs.strata import NO_ORIGIN, Index, Strata
 
 SHARE_COLUMNS = ("share_of_area_pct", "share_of_unsplit_pct", "share_of_regime_pct")
+# A scenario divides an area once more.
+ALL_SHARES = (*SHARE_COLUMNS, "share_in_scenario_pct")
 
 
 def split(

@@ -19,7 +19,7 @@ NO_ORIGIN = -1
 class Origin:
     """Where values came from, as it stood when they were used."""
 
-    # "default", "own" (a factor), "entered" (any other record), "file" or "assumed".
+    # "default", "own" (a factor), "entered" (any other record), "file", "assumed" or "scenario".
     kind: str
     citation: str = ""
     locator: str = ""
@@ -63,6 +63,8 @@ class Strata:
     # For each column that has them, the position in `origins` of each value's origin.
     origin_of: dict[str, NDArray[np.int32]] = field(default_factory=dict)
     origins: list[Origin] = field(default_factory=list)
+    # Daily values, to which a column may point.
+    series: dict[str, Array] = field(default_factory=dict)
     _positions: dict[Origin, int] = field(default_factory=dict, repr=False)
 
     def numbers(self, name: str) -> Array:
@@ -115,6 +117,14 @@ class Strata:
         self.size = int(counts.sum())
         self.columns = {name: np.repeat(values, counts) for name, values in self.columns.items()}
         self.origin_of = {name: np.repeat(ids, counts) for name, ids in self.origin_of.items()}
+
+    def only(self, rows: Index) -> "Strata":
+        """A copy of some rows, which can be changed and calculated apart."""
+        columns, origin_of = (
+            {name: values[rows] for name, values in part.items()}
+            for part in (self.columns, self.origin_of)
+        )
+        return Strata(len(rows), columns, origin_of, list(self.origins), self.series)
 
     def row(self, index: int) -> dict[str, Any]:
         """One stratum's values, without those that are missing."""

@@ -8,6 +8,7 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
+from inventory.spreadsheets import limits
 from inventory.spreadsheets.encodings import decode
 from inventory.spreadsheets.limits import check_shape
 from inventory.spreadsheets.names import tidy
@@ -16,6 +17,16 @@ from inventory.spreadsheets.sheets import Book, Cell, Sheet
 
 # A comma comes last: in a tie it is more likely to be the decimal mark.
 SEPARATORS = "\t;|,"
+
+
+class _Tidied(dict[str, Cell]):
+    """Most cells of a large table repeat. Each text is tidied once, and kept once."""
+
+    def __missing__(self, cell: str) -> Cell:
+        text = cell if cell.isascii() and cell.isprintable() and " " not in cell else tidy(cell)
+        if len(self) < 500_000:
+            self[cell] = text
+        return text
 
 
 def read_delimited(data: bytes, encoding: str = "") -> Book:
@@ -27,12 +38,14 @@ def read_delimited(data: bytes, encoding: str = "") -> Book:
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     sheet = Sheet("", [])
     separator = declared[1] if declared else _separator(text[:100_000])
+    tidied, has_quotes = _Tidied(), '"' in text
     try:
         for row in csv.reader(_lines(text), delimiter=separator, skipinitialspace=True):
-            check_shape(0, len(row))
-            _refuse_open_quote(sheet, row, separator)
-            cells: list[Cell] = [tidy(cell) for cell in row]
-            sheet.rows.append(cells)
+            if len(row) > limits.MAX_COLUMNS:
+                check_shape(0, len(row))
+            if has_quotes and "\n" in "".join(row):
+                _refuse_open_quote(sheet, row, separator)
+            sheet.rows.append(list(map(tidied.__getitem__, row)))
     except csv.Error:
         raise refusal(_open_quote(), place=sheet.place(len(sheet.rows))) from None
     if declared:

@@ -61,7 +61,8 @@ def _guess(data: bytes) -> str:
     )
     sample = b" ".join(words)
     # Western names have a few accented letters among plain ones. Statistics mistake those.
-    if sum(byte > 127 for byte in sample) <= len(sample) * 0.4 or len(sample) < 2:
+    unusual = sum(byte > 127 for byte in sample)
+    if unusual <= len(sample) * 0.4 or unusual < 2:
         return "cp1252"
     best = charset_normalizer.from_bytes(sample, cp_isolation=list(LEGACY)).best()
     return best.encoding if best else "cp1252"

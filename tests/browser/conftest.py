@@ -39,10 +39,11 @@ def browser(find_program):
 
 
 @pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
+def site(browser, tmp_path_factory, request):
     folder = tmp_path_factory.mktemp("site")
     command = [sys.executable, RESOURCES / "manage.py", "start", "--port", "0", "--no-browser"]
     environment = os.environ | {"PADDYLEDGER_DATA_DIR": str(folder / "data")}
+    environment |= getattr(request.module, "ENVIRONMENT", {})
     log = folder / "errors.txt"
     with (
         log.open("w") as errors,

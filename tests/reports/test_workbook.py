@@ -50,7 +50,7 @@ def test_libreoffice_gets_every_stored_value_of_a_mixed_inventory(mixed, recalcu
     assert totals(opened(content, data_only=True)) == emissions(run.result) | {2022: "IE"}
 
 
-@pytest.mark.parametrize("method", ["ipcc1996", "ipcc2006", "huang"])
+@pytest.mark.parametrize("method", ["ipcc1996", "ipcc2006", "huang", "ch4mod"])
 def test_libreoffice_gets_every_stored_value_of_unusual_strata(recalculate, method):
     rows = [
         {"compost_t_ha": 5, "compost_dry_fraction": 0.3, "straw_early_t_ha": 1, "season": "late"},
@@ -142,6 +142,8 @@ def test_every_sheet_is_set_up_to_print(mixed):
         "Daily factors",
         "Provinces",
         "Huang model",
+        "Daily Huang model",
+        "CH4MOD",
         "Calculation",
         "Inputs",
         "Areas",
@@ -151,3 +153,10 @@ def test_every_sheet_is_set_up_to_print(mixed):
         sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.paperSize == 9
         for sheet in book
     )
+
+
+def test_a_changed_input_of_a_daily_model_is_an_error_and_not_a_stale_number(recalculate):
+    def edit(book):
+        cell_under(book["Inputs"], "sand_pct").value = 50
+
+    assert totals(recalculate(of_file(calculate_rows("ch4mod", SITE)), edit)) == {2020: "#N/A"}

@@ -10,6 +10,10 @@ from django.urls import reverse
 from inventory.imports import uploads
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.models import Inventory
+from inventory.reports import calculations
+from inventory.runs import jobs
+from inventory.runs.models import Scenario
+from inventory.runs.services import save_scenario
 from inventory.urls import of_one_inventory
 from tests.building import Builder, table_text
 from tests.web.pages import links, text
@@ -28,6 +32,8 @@ def addresses(build, inventory, lead):
     upload = uploads.receive(
         inventory=inventory, name="a.csv", content=table_text({"season": "Wet"}).encode(), by=lead
     )
+    save_scenario(inventory=inventory, scenario=Scenario(name="A", variety_index=2), by=lead)
+    jobs.enqueue(calculations.every_method, inventory=inventory, by=lead, title="A")
     records = {
         "region": inventory.regions,
         "season": inventory.seasons,
@@ -38,7 +44,9 @@ def addresses(build, inventory, lead):
         "method": inventory.methodchoices,
         "source": inventory.sources,
         "change": inventory.change_sets,
-        "coverage": inventory.seasons,
+        "weather": inventory.weatheryears,
+        "scenario": inventory.scenarios,
+        "job": inventory.jobs,
         "upload": upload.inventory.uploads,
     }
     fixed = {"number": 1, "position": 1, "column": "region"}

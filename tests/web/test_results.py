@@ -43,7 +43,7 @@ def test_every_view_of_a_run_shows_the_same_total(web, inventory, build):
 
 def test_methods_side_by_side_say_why_one_is_missing(web, inventory, build):
     build.area()
-    page = text(web.post(inventory.url("compare")))
+    page = text(web.post(inventory.url("compare"), follow=True))
     # 1.19 kg/ha/day x 1.22 x 113 days
     assert "2020 20.00 (-18.0%) 16.41" in page
     assert "The 2006 Guidelines have no default" in page

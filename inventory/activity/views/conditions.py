@@ -18,12 +18,17 @@ from inventory.ledger.quantities import CONDITIONS, TEXT_CONDITIONS
 from inventory.ledger.scope import in_reading_order
 
 HELP = {
-    "days": _("For the Huang model: from transplanting or flooding to the final drainage."),
+    "days": _("For the models: from transplanting or flooding to the final drainage."),
     "air_temp_c": _("Used where no soil temperature is given."),
     "variety_index": _("Empty means 1. Use 1.5 for cultivars that emit much."),
     "residue_t_ha": _("Dry roots and stubble. Empty means 1.5."),
-    "transplanted": _("Month and day, such as 05-20."),
-    "water_schedule": _("Days flooded, drained and moist, such as F36 D10 M64."),
+    "transplanted": _(
+        "Month and day, such as 05-20. Needed to line the season up with the weather."
+    ),
+    "water_schedule": _(
+        "Days flooded, drained and moist, such as F36 D10 M64. For CH4MOD. Empty means the usual "
+        "one for the water regime."
+    ),
 }
 MODEL_INPUTS = (
     "yield_t_ha",
@@ -38,11 +43,11 @@ MODEL_INPUTS = (
 class ConditionsForm(ScopedForm):
     layout = [
         SCOPE_GROUP,
-        (_("For daily factors and the Huang model"), ("days",)),
-        (_("For the Huang model"), MODEL_INPUTS),
+        (_("For daily factors and the models"), ("days",)),
+        (_("For the models"), MODEL_INPUTS),
         (
-            _("Kept for the record; no method uses these"),
-            ("initial_biomass_g_m2", *TEXT_CONDITIONS),
+            _("For the daily Huang model and CH4MOD"),
+            (*TEXT_CONDITIONS, "initial_biomass_g_m2", "growth_rate_per_day"),
         ),
         SOURCE_GROUP,
     ]
@@ -122,6 +127,8 @@ def edit(request: Request, inventory: Inventory, pk: int | None = None) -> HttpR
     group = _group(inventory, pk) if pk else []
     replacing = group[0].scope() if group else None
     form = ConditionsForm(posted(request), group, inventory)
+    if not group:
+        form.initial["variety_index"] = request.GET.get("variety_index")
 
     def save() -> None:
         conditions.save_conditions(

@@ -91,7 +91,7 @@ class SeasonForm(RecordForm):
     season_type = forms.ChoiceField(
         label=_("Type of crop"),
         choices=SeasonType.choices,
-        help_text=_("Only the Huang model uses this. Late rice emits more."),
+        help_text=_("Only the models use this."),
     )
 
 

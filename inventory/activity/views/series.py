@@ -1,6 +1,5 @@
 """The time series: its coverage, and filling its gaps."""
 
-import base64
 import re
 from collections import defaultdict
 from typing import Any
@@ -198,7 +197,7 @@ def _chart(inventory: Inventory, wanted: filling.Filling, proposal: filling.Prop
         for area in changed:
             after[area.year] = (after.get(area.year) or 0) + sign * (area.area_ha or 0)
     content = charts.series({str(_("With the filled values")): after, str(_("Now")): now}, "ha")
-    return base64.b64encode(content).decode()
+    return charts.embedded(content)
 
 
 @inventory_view("activity", get=WRITERS)

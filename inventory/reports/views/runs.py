@@ -12,7 +12,8 @@ from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import paged
 from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import Method
-from inventory.runs import services
+from inventory.reports import calculations
+from inventory.runs import jobs, services
 from inventory.runs.models import Run
 from inventory.spreadsheets.problems import BadInput, Problem
 
@@ -45,10 +46,9 @@ def results(request: Request, inventory: Inventory) -> HttpResponse:
     problems = None
     if form.is_valid():
         try:
-            run = services.make_run(
-                inventory=inventory, by=request.user, method=form.cleaned_data["method"]
+            return calculations.perform(
+                request, calculations.one_method, str(_("Calculating")), **form.cleaned_data
             )
-            return redirect(inventory.url("run", run.number))
         except BadInput as refused:
             problems = refused.problems
     elif not form.is_bound and (latest := services.reported_run(inventory)):
@@ -60,6 +60,8 @@ def results(request: Request, inventory: Inventory) -> HttpResponse:
 def run_list(request: Request, inventory: Inventory) -> HttpResponse:
     context = {
         "rows": paged(request, inventory.runs.all(), 50),
+        "jobs": inventory.jobs.filter(state__in=jobs.OPEN),
+        "last_job": inventory.jobs.order_by("pk").last(),
         "calculate": CalculateForm(None, inventory),
     }
     return render(request, "reports/runs.html", context)
@@ -73,19 +75,17 @@ def _compared(inventory: Inventory) -> dict[str, str]:
 
 @inventory_view("results")
 def compare(request: Request, inventory: Inventory) -> HttpResponse:
+    if request.method == "POST":
+        return calculations.perform(
+            request, calculations.every_method, str(_("Calculating by every method"))
+        )
     runs: dict[str, Run] = {}
     missing: list[tuple[str, list[Problem] | None]] = []
     for method, label in _compared(inventory).items():
-        try:
-            run = services.current_run(inventory, method)
-            if request.method == "POST":
-                run = services.make_run(inventory=inventory, by=request.user, method=method)
-            if run:
-                runs[label] = run
-            else:
-                missing.append((label, services.obstacles(inventory, method)))
-        except BadInput as refused:
-            missing.append((label, refused.problems))
+        if run := services.current_run(inventory, method):
+            runs[label] = run
+        else:
+            missing.append((label, services.obstacles(inventory, method)))
     reported = next((run for run in runs.values() if not run.method), None)
     years = sorted({year for run in runs.values() for year in run.summary["years"]}, reverse=True)
     table = [(year, [_cell(run, reported, year) for run in runs.values()]) for year in years]

@@ -69,6 +69,7 @@ def stratum(request: Request, inventory: Inventory, number: int, position: int) 
     context |= {
         "year": row["year"],
         "stratum": row,
+        "position": position,
         "total": total_of(result, np.array([index])),
         "regime": words.regime_name(row.get("water_regime", "")),
         "details": words.practice_details(row),

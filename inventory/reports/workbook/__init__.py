@@ -1,12 +1,11 @@
 """The calculation workbook: live formulas, each stored with the run's own value.
 
 Numbers flow one way, so a cell that is overwritten anywhere changes all that follows it:
-Areas and Factors -> Inputs -> Huang model -> Calculation -> Worksheet 4-2 -> Summary.
+Areas and Factors -> Inputs -> a model's sheet -> Calculation -> Worksheet 4-2 -> Summary.
 """
 
 import io
 
-import numpy as np
 import xlsxwriter
 from django.utils.translation import gettext as _
 
@@ -31,7 +30,10 @@ def workbook_bytes(result: Result, cover: Cover) -> bytes:
         summary, seasonal = book.page("Summary"), book.page("Worksheet 4-2")
         daily = book.page("Daily factors") if plan.daily_sheets else None
         provinces = book.page("Provinces")
-        model = book.page("Huang model") if np.any(result.strata.text("route") == "huang") else None
+        routes = set(result.strata.text("route"))
+        models = {
+            route: book.page(name) for route, name in steps.MODEL_SHEETS.items() if route in routes
+        }
         calculation, given = book.page("Calculation"), book.page("Inputs")
         areas = book.page("Areas") if plan.has_shares else None
 
@@ -39,7 +41,7 @@ def workbook_bytes(result: Result, cover: Cover) -> bytes:
         cells = inputs.write_inputs(
             given, plan, factors, inputs.write_areas(areas, plan) if areas else {}
         )
-        table = steps.write_steps(calculation, model, plan, cells)
+        table = steps.write_steps(calculation, models, plan, cells)
         totals = forms.write_forms(seasonal, plan.sheets, plan, table, cover)
         if daily:
             forms.write_forms(daily, plan.daily_sheets, plan, table, cover, daily=True)

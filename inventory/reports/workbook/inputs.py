@@ -15,11 +15,11 @@ from inventory.ledger.vocabulary import Gwp
 from inventory.reports import words
 from inventory.reports.workbook.pages import Page, blue_note, name_width
 from inventory.reports.workbook.plan import Plan
-from inventory.runs.splitting import SHARE_COLUMNS
+from inventory.runs.splitting import ALL_SHARES
 from inventory.runs.strata import Origin
 from inventory.spreadsheets.numbers import plain
 
-STATED = ("own", "entered", "file")
+STATED = ("own", "entered", "file", "scenario")
 # For each stratum in the plan's order, the address of each of its inputs.
 Cells = list[dict[str, str]]
 
@@ -199,7 +199,7 @@ def write_inputs(page: Page, plan: Plan, factors: dict[int, str], areas: dict[in
                     "plain" if name in found else "input plain",
                     found.get(name, ""),
                 )
-            if origin and origin.kind != "default":
+            if origin and origin.kind != "default" and name in QUANTITIES:
                 found[name] = page.prefix + xl_rowcol_to_cell(row, column)
         cells.append(found)
     return cells
@@ -212,5 +212,5 @@ def _put_area(
     if not areas:
         page.put(row, column, value, "input ha")
         return
-    shares = "".join(f"*{plain(stratum[name])}/100" for name in SHARE_COLUMNS if name in stratum)
+    shares = "".join(f"*{plain(stratum[name])}/100" for name in ALL_SHARES if name in stratum)
     page.put(row, column, value, "ha", areas[stratum["area_id"]] + shares)

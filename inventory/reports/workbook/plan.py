@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_range
 from inventory.reports import worksheets
 from inventory.reports.workbook.pages import Page
 from inventory.runs.engine import DAILY, Result
-from inventory.runs.splitting import SHARE_COLUMNS
+from inventory.runs.splitting import ALL_SHARES
 from inventory.runs.strata import Index
 
 
@@ -25,7 +25,7 @@ class Plan:
         self.sheets = [worksheets.worksheet(result, year) for year in result.years]
         years = result.years if worksheets.has_daily(result) else []
         self.daily_sheets = [worksheets.worksheet(result, year, daily=True) for year in years]
-        self.has_shares = any(name in self.strata.columns for name in SHARE_COLUMNS)
+        self.has_shares = any(name in self.strata.columns for name in ALL_SHARES)
         is_daily = np.isin(self.strata.text("route"), DAILY)
         lines = [line.rows for sheet in self.sheets for line in (*sheet.lines, sheet.upland)]
         self.order = np.concatenate(

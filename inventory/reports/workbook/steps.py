@@ -1,4 +1,4 @@
-"""The sheets that calculate each stratum: Huang model and Calculation."""
+"""The sheets that calculate each stratum: one for each model, and Calculation."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from inventory.runs import equations
 from inventory.runs.engine import DAILY, route_name
 from inventory.runs.methods.guidelines import OPTIONAL_FACTORS
 
+MODEL_SHEETS = {"huang": "Huang model", "huang-daily": "Daily Huang model", "ch4mod": "CH4MOD"}
 MODEL_COLUMNS = (
     "area_ha",
     "days",
@@ -23,6 +24,9 @@ MODEL_COLUMNS = (
     "air_temp_c",
     "soil_temp_from_air_c",
     "soil_temp_c",
+    "weather_soil_temp_c",
+    "schedule_used",
+    "initial_eh_mv",
     "variety_index",
     "residue_t_ha",
     "amended_share",
@@ -35,6 +39,9 @@ MODEL_COLUMNS = (
     "residue_production",
     "flux",
     "amendment_production",
+    "produced_g_m2",
+    "plants_g_m2",
+    "bubbles_g_m2",
     "base_g_m2",
     "scaling",
     "ef_g_m2",
@@ -62,12 +69,54 @@ def _start(
 ) -> _Sheet:
     columns = [*place_columns(plan), *texts]
     positions = {name: at for at, name in enumerate(names, len(columns))}
-    columns += [(equations.heading(name), 15 if name == "area_ha" else 13) for name in names]
+    columns += [
+        (equations.heading(name), 16 if name in ("area_ha", "schedule_used") else 13)
+        for name in names
+    ]
     first = page.start_table(title, note, columns, frozen=2)
     return _Sheet(page, positions, first, first)
 
 
-def write_steps(calculation: Page, model: Page | None, plan: Plan, cells: Cells) -> Table:
+def _start_model(
+    page: Page, route: str, plan: Plan, formulas: list[dict[str, equations.Step]]
+) -> _Sheet:
+    needed = {
+        name
+        for row, steps in zip(plan.rows, formulas, strict=True)
+        if row.get("route") == route
+        for step in steps.values()
+        for name in (step.name, *step.inputs)
+    }
+    note = _("The model's result is column D of Worksheet 4-2.")
+    if route != "huang":
+        note += " " + _(
+            "A spreadsheet cannot run it day by day. If you change one of its inputs, its results "
+            "show #N/A."
+        )
+    title = _("%(model)s, by province and season") % {"model": route_name(route)}
+    names = [name for name in MODEL_COLUMNS if name in needed]
+    return _start(page, title, note, plan, [(_("Water regime and practice"), 32)], names)
+
+
+def _formula(
+    name: str,
+    stratum: Mapping[str, Any],
+    steps: Mapping[str, equations.Step],
+    cells: Mapping[str, str],
+    addresses: Mapping[str, str],
+) -> str:
+    """Empty for a value that only this sheet has."""
+    if name not in steps:
+        return addresses.get(name, "")
+    if inputs := [
+        n for n in steps[name].simulated_from if n in cells and not isinstance(stratum[n], str)
+    ]:
+        same = ",".join(f"ABS({cells[n]}-({stratum[n]!r}))<1E-9" for n in inputs)
+        return f"IF(AND({same}),{stratum[name]!r},NA())"
+    return steps[name].formula.format_map(cells).replace(" * ", "*")
+
+
+def write_steps(calculation: Page, models: Mapping[str, Page], plan: Plan, cells: Cells) -> Table:
     formulas = [{step.name: step for step in equations.steps_of(row)} for row in plan.rows]
     daily: list[str] = []
     if plan.daily_sheets:
@@ -76,27 +125,10 @@ def write_steps(calculation: Page, model: Page | None, plan: Plan, cells: Cells)
     texts = [(_("Water regime and practice"), 44), (_("Method"), 26), (_("Province number"), 10)]
     note = _("One row for each stratum: emission = area × B × C × D.")
     main = _start(calculation, _("Calculation"), note, plan, texts, ["area_ha", *daily, *RESULTS])
-    if model:
-        needed = {
-            name
-            for row, steps in zip(plan.rows, formulas, strict=True)
-            if row.get("route") == "huang"
-            for step in steps.values()
-            for name in (step.name, *step.inputs)
-        }
-        note = _("The seasonal model of Huang (1997). Its result is column D of Worksheet 4-2.")
-        names = [name for name in MODEL_COLUMNS if name in needed]
-        side = _start(
-            model,
-            _("Huang model, by province and season"),
-            note,
-            plan,
-            [(_("Water regime and practice"), 32)],
-            names,
-        )
+    sides = {route: _start_model(page, route, plan, formulas) for route, page in models.items()}
     for stratum, steps, found in zip(plan.rows, formulas, cells, strict=True):
         addresses = dict(found)
-        if stratum.get("route") == "huang":
+        if side := sides.get(stratum.get("route", "")):
             # C is 1 under the model, and has no column there.
             taken = _write_row(side, stratum, steps, addresses | {"correction": "1"})
             addresses |= taken
@@ -135,11 +167,7 @@ def _write_row(
         name: xl_rowcol_to_cell(row, at) for name, at in sheet.columns.items() if name in wanted
     }
     for name in local:
-        formula = (
-            steps[name].formula.format_map({**addresses, **local}).replace(" * ", "*")
-            if name in steps
-            else addresses[name]
-        )
+        formula = _formula(name, stratum, steps, {**addresses, **local}, addresses)
         style = {"area_ha": "ha", "ch4_kt": "kt"}.get(
             name, "factor" if name in equations.CALCULATED else "plain"
         )

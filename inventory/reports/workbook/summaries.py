@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
-from inventory.ledger.vocabulary import Edition, Gwp, Method
+from inventory.ledger.vocabulary import MODEL_METHODS, Edition, Gwp, Method
 from inventory.reports.workbook.cover import Cover
 from inventory.reports.workbook.forms import sum_or_keys, value_or_keys
 from inventory.reports.workbook.pages import Page, name_width
@@ -20,7 +20,7 @@ def _facts(plan: Plan, cover: Cover) -> list[tuple[str, str]]:
     facts = [(_("Method"), ", ".join(map(route_name, result.methods)))]
     if Method.IPCC2019 in result.methods:
         facts.append((_("IPCC region"), settings.ipcc_region))
-    if Method.HUANG in result.methods:
+    if set(MODEL_METHODS) & set(result.methods):
         facts.append((_("Model's water factors"), str(Edition(settings.scaling).label)))
     return [*cover.facts[:2], *facts, (_("GWP"), str(Gwp(settings.gwp).label)), *cover.facts[2:]]
 

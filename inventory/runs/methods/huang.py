@@ -53,20 +53,32 @@ def require(work: Work, *names: str) -> None:
         work.need(name, message, "conditions")
 
 
+def mean_soil_temp_c(work: Work) -> Array:
+    """From the weather, else as given, else from the air's."""
+    values = work.given("weather_soil_temp_c")
+    for name in ("soil_temp_c", "soil_temp_from_air_c"):
+        values = np.where(np.isnan(values), work.given(name), values)
+    return values
+
+
 def site_indices(work: Work) -> tuple[Array, Array]:
     """SI and TI. Also puts the crop's greatest biomass."""
     require(work, "yield_t_ha", "sand_pct")
-    measured = work.has("soil_temp_c")
+    measured = work.has("soil_temp_c") | work.has("weather_soil_temp_c")
     from_air = work.part(~measured & work.has("air_temp_c"))
     from_air.put("soil_temp_from_air_c", indices.soil_temperature_c(from_air.given("air_temp_c")))
-    message = _("The temperature is missing. The model needs that of the soil or of the air.")
-    work.part(~work.has("air_temp_c")).need("soil_temp_c", message, "conditions")
+    message = _(
+        "The temperature is missing. The model needs that of the soil or of the air, or weather."
+    )
+    # A season for which the weather has been refused is not also said to have no temperature.
+    lacking = ~(
+        measured | work.has("air_temp_c") | np.isin(work.rows, work.findings.refused_weather)
+    )
+    work.refuse(lacking, message, "conditions", "soil_temp_c")
     values = {
         "sand_pct": work.given("sand_pct"),
         "yield_t_ha": work.given("yield_t_ha"),
-        "soil_temp_c": np.where(
-            measured, work.given("soil_temp_c"), work.given("soil_temp_from_air_c")
-        ),
+        "soil_temp_c": mean_soil_temp_c(work),
     }
     outside = _(
         "%(name)s is outside %(low)g–%(high)g, the range in which the model was tested. "

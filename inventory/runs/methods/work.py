@@ -36,7 +36,7 @@ class Work:
     # For each column, the rows whose value went into a result.
     used: dict[str, list[Index]] = field(default_factory=lambda: defaultdict(list))
 
-    def part(self, where: Mask) -> "Work":
+    def part(self, where: Mask | slice) -> "Work":
         return Work(self.strata, self.rows[where], self.settings, self.findings, self.used)
 
     def text(self, name: str) -> NDArray[Any]:
@@ -62,7 +62,10 @@ class Work:
 
     def need(self, name: str, message: str, page: str) -> None:
         """Refuse the strata that have an area but not this value."""
-        self.findings.refuse(self._with_area(~self.has(name)), message, page, name)
+        self.refuse(~self.has(name), message, page, name)
+
+    def refuse(self, where: Mask, message: str, page: str, column: str = "") -> None:
+        self.findings.refuse(self._with_area(where), message, page, column)
 
     def warn(self, where: Mask, message: str, page: str, column: str = "") -> None:
         self.findings.warn(self._with_area(where), message, page, column)

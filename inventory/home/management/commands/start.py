@@ -15,13 +15,14 @@ from django.db import connections
 
 from inventory.accounts.invitations import first_account_path
 from inventory.home.examples import load_examples
+from inventory.home.supervisor import start_worker
 from inventory.spreadsheets.limits import MAX_FILE_BYTES
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 class Command(BaseCommand):
-    help = "Bring the database up to date, and start the web server."
+    help = "Bring the database up to date, and start the web server and the worker."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -60,6 +61,7 @@ class Command(BaseCommand):
             threading.Thread(
                 target=webbrowser.open, args=[address + (first_account or "/")], daemon=True
             ).start()
+        start_worker()
         server.run()
 
 

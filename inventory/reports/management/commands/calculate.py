@@ -1,10 +1,14 @@
 import math
 from argparse import ArgumentParser
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from inventory.imports.choices import Choices
 from inventory.imports.commands import FileCommand, one_of
+from inventory.imports.layout import open_book
 from inventory.imports.table import read_strata
+from inventory.imports.weather.reading import Weather, read_weather
 from inventory.ledger.display import fixed
 from inventory.ledger.vocabulary import Edition, Gwp, IpccRegion, Method
 from inventory.reports.workbook import workbook_bytes
@@ -14,13 +18,14 @@ from inventory.runs.from_file import calculate_table
 from inventory.runs.methods.work import Settings
 from inventory.runs.totals import totals_by
 from inventory.spreadsheets.files import read_path
-from inventory.spreadsheets.problems import refusal
+from inventory.spreadsheets.problems import BadInput, refusal
 
 PRINTED_STRATA = 200
 
 
 class Command(FileCommand):
     help = "Calculate methane from a strata table."
+    ways_out = FileCommand.ways_out | {"date_order": "--date-order dmy or mdy"}
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
@@ -48,6 +53,12 @@ class Command(FileCommand):
             help=f"{', '.join(Gwp.values)} (default {Settings.gwp})",
         )
         parser.add_argument(
+            "--weather", type=Path, metavar="FILE", help="daily or monthly temperature"
+        )
+        parser.add_argument(
+            "--date-order", choices=["dmy", "mdy"], help="of the weather's dates, if unclear"
+        )
+        parser.add_argument(
             "--xlsx", type=Path, metavar="OUT", help="write the calculation workbook"
         )
 
@@ -60,7 +71,13 @@ class Command(FileCommand):
         settings = Settings(
             options["method"], options["ipcc_region"], options["scaling"], options["gwp"]
         )
-        result = calculate_table(table, settings, path.name)
+        years = range(table.rows["year"].min(), table.rows["year"].max() + 1)
+        weather = (
+            _weather(options["weather"], Choices(date_order=options["date_order"] or ""), years)
+            if options["weather"]
+            else None
+        )
+        result = calculate_table(table, settings, path.name, weather)
         if options["xlsx"]:
             _write(options["xlsx"], workbook_bytes(result, cover_of_file(path.name)), path)
         self.warn(result.warnings)
@@ -104,6 +121,20 @@ class Command(FileCommand):
         self.print_table(
             [["Year", "Area (ha)", "CH4 (kt)", f"CO2-eq (kt, {result.settings.gwp})"], *years], 1
         )
+
+
+def _weather(path: Path, choices: Choices, years: range) -> Weather:
+    content = read_path(path)
+    try:
+        return read_weather(open_book(content, choices), choices, years)
+    except BadInput as refused:
+        places = (
+            ", ".join(filter(None, [path.name, problem.place])) for problem in refused.problems
+        )
+        raise BadInput(
+            replace(problem, place=place)
+            for problem, place in zip(refused.problems, places, strict=True)
+        ) from None
 
 
 def _as_json(result: Result) -> dict[str, Any]:

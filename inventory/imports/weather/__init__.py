@@ -1,0 +1,1 @@
+"""Temperature files: NASA POWER, DSSAT, or a plain table, by day or by month."""

@@ -1,0 +1,86 @@
+"""Saving a weather file, a record for each region and calendar year."""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from inventory.activity.models import WeatherYear
+from inventory.activity.places import regions_by_key
+from inventory.imports.choices import WHOLE_COUNTRY, Choices
+from inventory.imports.weather.reading import Weather
+from inventory.imports.writing import replace_records
+from inventory.ledger.display import year_ranges
+from inventory.ledger.journal import Journal
+from inventory.ledger.models import Inventory, Region, Source
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+
+def useful_years(inventory: Inventory) -> range:
+    """A season may begin in the year before, or end in the year after."""
+    return range(inventory.first_year - 1, inventory.last_year + 2)
+
+
+def regions_for(inventory: Inventory, found: Weather, choices: Choices) -> dict[str, Region | None]:
+    """The region of each series. None is the whole country."""
+    known: dict[str, Region | None] = {
+        WHOLE_COUNTRY: None,
+        name_key(inventory.party): None,
+        **regions_by_key(inventory),
+    }
+    keys = {name: name_key(name) or choices.region for name in found.series}
+    if keys.get("", WHOLE_COUNTRY) not in known:
+        raise refusal(_("Say which province this weather is for."), key="region")
+    message = _(
+        "The inventory has no province of this name. Add it, or add the name as another spelling."
+    )
+    raise_any([Problem(name, message) for name, key in keys.items() if key not in known])
+    years = {year for series in found.series.values() for year, _values in series.years()}
+    if years.isdisjoint(useful_years(inventory)):
+        words = {"found": year_ranges(years), "wanted": year_ranges(inventory.years)}
+        raise refusal(_("The file is for %(found)s, not for %(wanted)s.") % words)
+    return {name: known[key] for name, key in keys.items()}
+
+
+def write_weather(
+    journal: Journal,
+    source: Source,
+    found: Weather,
+    regions: dict[str, Region | None],
+    file_name: str,
+) -> None:
+    """Days that the file lacks keep their saved values."""
+
+    def key(record: WeatherYear) -> tuple[object, ...]:
+        return record.region_id, record.measured_in, record.year
+
+    inventory, records = journal.inventory, {}
+    saved = {
+        key(record): record for record in inventory.weatheryears.select_related("region", "source")
+    }
+    for name, series in found.series.items():
+        for year, values in series.years():
+            if year not in useful_years(inventory):
+                continue
+            record = WeatherYear(
+                region=regions[name],
+                measured_in=series.measured_in,
+                year=year,
+                is_monthly=series.is_monthly,
+                source=source,
+                locator=f"{file_name}: {found.columns}",
+            )
+            if old := saved.get(key(record)):
+                earlier = np.array(old.temperatures, dtype=float)
+                if (np.isnan(values) & ~np.isnan(earlier)).any():
+                    record.locator += "; " + _("other days from %(source)s") % {
+                        "source": old.locator or old.source
+                    }
+                    record.is_monthly |= old.is_monthly
+                values = np.where(np.isnan(values), earlier, values)
+            record.temperatures = [None if np.isnan(value) else value for value in values.tolist()]
+            if key(record) in records:
+                raise refusal(_("Two names in the file mean this province."), place=name)
+            records[key(record)] = record
+    replace_records(
+        journal, [old for at, old in saved.items() if at in records], list(records.values()), key
+    )

@@ -1,0 +1,54 @@
+"""What the Calculate buttons do. Each returns the address of its result, and can run as a job."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+
+from inventory.accounts.models import User
+from inventory.ledger.access import Request
+from inventory.ledger.journal import require_role
+from inventory.ledger.models import Inventory
+from inventory.ledger.vocabulary import Method
+from inventory.runs import jobs
+from inventory.runs.services import is_quick, make_run
+from inventory.runs.totals import select
+from inventory.spreadsheets.problems import BadInput
+
+
+def perform(request: Request, work: jobs.Work, title: str, **arguments: Any) -> HttpResponse:
+    """At once if that is quick, which may raise BadInput. Otherwise in the background."""
+    inventory = request.inventory
+    require_role(inventory, request.user)
+    if is_quick(inventory):
+        return redirect(work(inventory=inventory, by=request.user, **arguments))
+    job = jobs.enqueue(work, inventory=inventory, by=request.user, title=str(title), **arguments)
+    return redirect(inventory.url("job", job.pk))
+
+
+def one_method(*, inventory: Inventory, by: User, method: str) -> str:
+    return inventory.url("run", make_run(inventory=inventory, by=by, method=method).number)
+
+
+def every_method(*, inventory: Inventory, by: User) -> str:
+    for method in ("", *Method.values):
+        with suppress(BadInput):
+            make_run(inventory=inventory, by=by, method=method)
+    return inventory.url("compare")
+
+
+def scenario(*, inventory: Inventory, by: User, pk: int) -> str:
+    make_run(inventory=inventory, by=by)
+    if found := inventory.scenarios.filter(pk=pk).first():
+        make_run(inventory=inventory, by=by, scenario=found)
+    return inventory.url("scenario", pk)
+
+
+def season(*, inventory: Inventory, by: User, method: str, stratum: dict[str, Any]) -> str:
+    """Leads back to the same stratum in the new run."""
+    run = make_run(inventory=inventory, by=by, method=method)
+    rows = select(run.result, stratum)
+    if len(rows) and run.result.strata.numbers("produced_g_m2")[rows[0]] >= 0:
+        return inventory.url("course", run.number, rows[0] + 1)
+    return inventory.url("run", run.number)

@@ -1,0 +1,137 @@
+from typing import TYPE_CHECKING
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import cache_control
+
+from inventory.ledger import charts
+from inventory.runs.engine import route_name
+from inventory.runs.validation import Fit, trials
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Title, unit, and what a reader must know about the data.
+ABOUT = {
+    "texas": (
+        _("Texas, 1991–1995"),
+        "g/m²",
+        _(
+            "36 seasons in fields and pots, without residue (Huang 1997, Table 8). The Huang "
+            "models "
+            "were fitted at this site, and CH4MOD inherits their constants, so this is no "
+            "independent "
+            "test. The daily model's starting biomass is not printed: one value for each "
+            "experiment "
+            "was fitted to the thesis's own model results. CH4MOD runs with its defaults."
+        ),
+    ),
+    "world": (
+        _("Sites around the world"),
+        "mg/m²/day",
+        _(
+            "20 sites without amendments (Huang 1997, Table 9). Only the Texas rows were used to "
+            "fit "
+            "the model. The lengths of the seasons are not printed, so the daily models and "
+            "Worksheet "
+            "4-2 cannot be tested here."
+        ),
+    ),
+    "tuzu": (
+        _("Tuzu, Sichuan, 1988–1994"),
+        "g/m²",
+        _(
+            "Seven seasons with measured soil temperatures (Khalil et al. 1998). The organic "
+            "matter is "
+            "our assumption: 3 t/ha, like straw, including the residue. The thesis also cites "
+            "this site. "
+            "Agreement of the mean rests on that assumption."
+        ),
+    ),
+    "amendments": (
+        _("What straw adds"),
+        "g/m²",
+        _(
+            "14 amended plots less their controls, in Italy and Texas (Huang 1997, Table 10). The "
+            "inputs "
+            "are not printed, so the model values are the thesis's own and are not calculated "
+            "here. "
+            "The daily factors take the 2019 default days."
+        ),
+    ),
+}
+
+
+def verdict(fit: Fit) -> str:
+    if fit.r2 is None:
+        return str(_("Gives the same value for every case."))
+    if fit.r2 < 0.2 or fit.correlation < 0:
+        return str(_("Does not follow the differences between cases."))
+    if not fit.beats_the_mean:
+        return str(
+            _("Follows the differences, but is further off than the mean of the measurements.")
+        )
+    return str(
+        _("Follows the differences.")
+        if fit.r2 >= 0.7
+        else _("Follows the differences only in part.")
+    )
+
+
+def validation(request: HttpRequest) -> HttpResponse:
+    sections = [
+        {
+            "key": key,
+            "title": ABOUT[key][0],
+            "unit": ABOUT[key][1],
+            "about": ABOUT[key][2],
+            "mean": float(trial.measured.mean()),
+            "fits": [(route_name(fit.method), fit, verdict(fit)) for fit in trial.fits],
+            "cases": list(
+                zip(
+                    trial.cases,
+                    trial.measured.tolist(),
+                    *(fit.modelled.tolist() for fit in trial.fits),
+                    strict=True,
+                )
+            ),
+        }
+        for key, trial in trials().items()
+    ]
+    return render(request, "reports/validation.html", {"sections": sections})
+
+
+@cache_control(private=True, max_age=3600)
+def chart(request: HttpRequest, key: str) -> HttpResponse:
+    if key not in ABOUT:
+        raise Http404
+    fits, unit = (
+        [fit for fit in trials()[key].fits if fit.method not in ("ipcc1996", "ipcc2006")],
+        ABOUT[key][1],
+    )
+
+    def draw(axes: "Axes") -> None:
+        highest = 1.08 * max(max(fit.measured.max(), fit.modelled.max()) for fit in fits)
+        axes.plot([0, highest], [0, highest], color="#777777", linewidth=1)
+        for fit, colour, marker in zip(fits, charts.COLOURS, charts.MARKERS, strict=False):
+            axes.scatter(
+                fit.measured,
+                fit.modelled,
+                22,
+                facecolors="none",
+                edgecolors=colour,
+                marker=marker,
+                label=route_name(fit.method),
+            )
+        axes.set(
+            xlim=(0, highest),
+            ylim=(0, highest),
+            xlabel=f"{_('Measured')} ({unit})",
+            ylabel=f"{_('Calculated')} ({unit})",
+        )
+        axes.legend(
+            frameon=False, fontsize=8.5, loc="lower left", bbox_to_anchor=(-0.1, 1), ncols=2
+        )
+
+    return HttpResponse(charts.svg((4.6, 4), draw), content_type="image/svg+xml")

@@ -1,0 +1,134 @@
+"""Work that is too long for a request. django-tasks queues it; its state is kept on our `Job`.
+
+A running job beats every second. One whose beats stop has lost its worker, and is queued again.
+The work saves its result in one transaction at its end, so that an attempt can be dropped.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import asdict
+from datetime import timedelta
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError, connection, transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+from django_tasks import TaskContext, task
+
+from inventory.accounts.models import User
+from inventory.ledger.models import Inventory
+from inventory.runs.models import Job, JobState
+from inventory.spreadsheets import progress
+from inventory.spreadsheets.problems import BadInput, Problem
+
+# Takes inventory, by and its own arguments, and returns the address of what it made.
+Work = Callable[..., str]
+BEAT_SECONDS = 1
+SILENT_SECONDS = 30
+ATTEMPTS = 3
+OPEN = (JobState.WAITING, JobState.RUNNING)
+logger = logging.getLogger(__name__)
+
+
+class Stopped(Exception):
+    """The job was cancelled, or has been given to another worker."""
+
+
+@transaction.atomic
+def enqueue(work: Work, *, inventory: Inventory, by: User, title: str, **arguments: Any) -> Job:
+    """Asking again for what is already under way gives that job."""
+    wanted = {"work": f"{work.__module__}.{work.__name__}", "arguments": arguments}
+    job = inventory.jobs.filter(state__in=OPEN, **wanted).first()
+    if job is None:
+        job = Job.objects.create(inventory=inventory, by=by, title=title, **wanted)
+        run_job.enqueue(job.pk)
+    return job
+
+
+def cancel(job: Job) -> None:
+    Job.objects.filter(pk=job.pk, state__in=OPEN).update(state=JobState.CANCELLED)
+
+
+def recover(dead_worker: str = "") -> None:
+    """Queue again the jobs that have gone silent, and those of a worker known to have died."""
+    silent = Q(beat_at__lt=timezone.now() - timedelta(seconds=SILENT_SECONDS))
+    for job in Job.objects.filter(
+        silent | Q(worker=dead_worker) if dead_worker else silent, state=JobState.RUNNING
+    ):
+        with transaction.atomic():
+            same = Job.objects.filter(pk=job.pk, state=JobState.RUNNING, beat_at=job.beat_at)
+            if job.attempts >= ATTEMPTS:
+                message = _(
+                    "The work was cut off %(count)d times. The computer may have too little memory."
+                )
+                same.update(
+                    state=JobState.FAILED,
+                    problems=[asdict(Problem("", message % {"count": job.attempts}))],
+                )
+            elif same.update(state=JobState.WAITING):
+                run_job.enqueue(job.pk)
+
+
+class _Pulse(threading.Thread):
+    """Beats from a thread, since one long step of the work must not look like a dead worker."""
+
+    def __init__(self, attempt: QuerySet[Job]) -> None:
+        super().__init__(daemon=True)
+        self.attempt, self.ended, self.is_dropped = attempt, threading.Event(), False
+        self.state: dict[str, Any] = {}
+
+    def watch(self, stage: str, done: int, total: int) -> None:
+        self.state = {"stage": stage, "done": done, "total": total}
+        if self.is_dropped or (not total and not self.attempt.exists()):
+            raise Stopped
+
+    def run(self) -> None:
+        while not self.ended.wait(BEAT_SECONDS):
+            try:
+                self.is_dropped = not self.attempt.update(beat_at=timezone.now(), **self.state)
+            except DatabaseError:
+                logger.warning("A heartbeat could not be saved", exc_info=True)
+        connection.close()
+
+
+@task(takes_context=True)
+def run_job(context: TaskContext, pk: int) -> None:
+    with transaction.atomic():
+        claim = {
+            "attempts": F("attempts") + 1,
+            "beat_at": timezone.now(),
+            "worker": context.task_result.worker_ids[-1],
+        }
+        if not Job.objects.filter(pk=pk, state=JobState.WAITING).update(
+            state=JobState.RUNNING, **claim
+        ):
+            return
+        job = Job.objects.get(pk=pk)
+    attempt = Job.objects.filter(pk=pk, state=JobState.RUNNING, attempts=job.attempts)
+    pulse, problems = _Pulse(attempt), []
+    pulse.start()
+    try:
+        with progress.watched(pulse.watch):
+            address = import_string(job.work)(inventory=job.inventory, by=job.by, **job.arguments)
+        attempt.update(state=JobState.DONE, address=address)
+    except Stopped:
+        pass
+    except BadInput as refused:
+        problems = refused.problems
+    except PermissionDenied:
+        problems = [Problem("", _("You may no longer change this inventory."))]
+    except Exception:
+        logger.exception("Job %d failed", pk)
+        problems = [
+            Problem("", _("This is a fault in the program. The details are in the server's log."))
+        ]
+    finally:
+        pulse.ended.set()
+    if problems:
+        attempt.update(
+            state=JobState.FAILED, problems=[asdict(problem) for problem in problems[:1000]]
+        )
