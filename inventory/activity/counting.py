@@ -41,7 +41,8 @@ def counted_twice(inventory: Inventory, years: Collection[int] | None = None) ->
                 faults[season, region, f"{message} {twice}"].append(year)
         if not regions[region].exists_in(year):
             message = _(
-                "The province did not exist then. Empty the area, or change the province's years."
+                "The province did not exist then. Leave this area out, or change the province's "
+                "years."
             )
             faults[season, region, message].append(year)
     whole = {row[:3] for row in rows if not row[3]}

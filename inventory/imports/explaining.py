@@ -286,10 +286,17 @@ def taken(plan: Plan) -> dict[str, Any]:
     for row in plan.rows if plan.choices.quantity == AREA else ():
         totals[row.year] += 0 if isinstance(row.amount, str) else row.amount
     quantity = QUANTITIES.get(plan.choices.quantity)
+    last_year, by_province = max(filter(None, totals), default=None), defaultdict[str, float](float)
+    for row in plan.rows:
+        if last_year and row.year == last_year and not isinstance(row.amount, str):
+            by_province[row.region] += row.amount
     return {
         "count": len(plan.rows),
         "totals": sorted(totals.items()),
         "years": year_ranges(row.year for row in plan.rows if row.year),
+        "unit_ha": plan.reading and totals and f"{plan.reading.unit_ha:,.6g}",
+        "last_year": last_year,
+        "by_province": list(by_province.items())[:MAX_NAMES],
         "provinces": len(plan.matches),
         "seasons": ", ".join(filter(None, dict.fromkeys(row.season for row in plan.rows))),
         "headings": [

@@ -1,9 +1,11 @@
 """What an upload would do under the choices made so far, whichever kind of table it is."""
 
+import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
+from django.db.models import Avg
 from django.utils.translation import gettext as _
 
 from inventory.imports.choices import AREA, WEATHER, Choices
@@ -22,6 +24,8 @@ from inventory.ledger.models import Inventory, Source
 from inventory.spreadsheets.names import is_total, name_key
 from inventory.spreadsheets.problems import BadInput, Problem
 from inventory.spreadsheets.sheets import Book
+
+UNLIKE = 5
 
 
 @dataclass
@@ -88,6 +92,8 @@ def _published(plan: Plan, book: Book, upload: Upload) -> None:
         )
         plan.problems.append(Problem("", message % {"names": quoted(unsure)}, "names"))
     _check_seasons(plan, inventory)
+    if plan.choices.quantity == AREA:
+        _against_saved(plan, inventory)
 
     def write(journal: Journal, source: Source) -> None:
         Saver(journal, reading, plan.rows, plan.matches, source, upload.name).save()
@@ -121,3 +127,34 @@ def _check_seasons(plan: Plan, inventory: Inventory) -> None:
             "The inventory has no season %(names)s. Say whether it is new, or one that you have."
         )
         plan.problems.append(Problem("", message % {"names": quoted(unsure)}, "seasons"))
+
+
+def _against_saved(plan: Plan, inventory: Inventory) -> None:
+    """A wrong unit, perhaps remembered from another file, shows beside the areas that are saved."""
+    rows = [
+        (match.region.pk, row)
+        for row in plan.rows
+        if (match := plan.matches[row.region]).region and not isinstance(row.amount, str)
+    ]
+    saved = inventory.harvestedareas.filter(area_ha__gt=0)
+    usual = dict(saved.values_list("region").annotate(Avg("area_ha")))
+    if ratios := [float(row.amount) / usual[pk] for pk, row in rows if pk in usual and row.amount]:
+        ratio = statistics.median(ratios)
+        if not 1 / UNLIKE < ratio < UNLIKE:
+            message = _(
+                "These areas are about %(ratio)s times those saved for the same provinces. Is the "
+                "unit right?"
+            )
+            plan.warnings.insert(
+                0,
+                Problem("", message % {"ratio": f"{ratio:,.0f}" if ratio > 1 else f"{ratio:.2g}"}),
+            )
+    planted = {(pk, row.year) for pk, row in rows if row.is_planted}
+    if planted and not planted.isdisjoint(
+        saved.filter(basis="", filled_by="").values_list("region", "year")
+    ):
+        message = _(
+            "Harvested area is already saved for some of these provinces and years. In the same "
+            "season, this planted area would replace it."
+        )
+        plan.warnings.insert(0, Problem("", message))

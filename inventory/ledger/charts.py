@@ -84,7 +84,9 @@ def bars(emissions_kt: Sequence[tuple[str, float]]) -> bytes:
     return svg((5.2, 0.7 + 0.3 * max(len(shown), 1)), draw)
 
 
-def series(lines: Mapping[str, Mapping[int, float | None]], unit: str = "") -> bytes:
+def series(
+    lines: Mapping[str, Mapping[int, float | None]], unit: str = "", width: float = 10
+) -> bytes:
     """Emissions by year, or values in another unit. A year without one is a gap in its line."""
 
     def draw(axes: "Axes") -> None:
@@ -95,7 +97,7 @@ def series(lines: Mapping[str, Mapping[int, float | None]], unit: str = "") -> b
             axes.plot(
                 years, points, color=COLOURS[index], marker=MARKERS[index], markersize=4, label=name
             )
-        axes.set_xticks(years[:: math.ceil(len(years) / 12)])
+        axes.set_xticks(years[:: math.ceil(len(years) / width)])
         axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
         highest = max(
             (value or 0 for values in lines.values() for value in values.values()), default=0
@@ -107,4 +109,4 @@ def series(lines: Mapping[str, Mapping[int, float | None]], unit: str = "") -> b
         if len(lines) > 1:
             axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
-    return svg((10, 3), draw)
+    return svg((width, 3), draw)

@@ -111,6 +111,8 @@ class _Cutter:
         block = self.blocks[-1]
         # "No" heads a column of serial numbers, and "-" may stand for an empty heading.
         numbers = [(at, cell) for at, cell in values if kind_of(cell) != Kind.MARK]
+        if not block.header_rows:
+            numbers = [(at, cell) for at, cell in numbers if kind_of(cell) == Kind.NUMBER]
         if not all(is_year_label(cell) for _at, cell in numbers):
             return False
         if not block.header_rows:

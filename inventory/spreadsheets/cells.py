@@ -26,12 +26,12 @@ class Kind(IntEnum):
 _KEYS = ("NO", "NE", "NA", "IE", "C")
 _MISSING = re.compile(
     r"[-–—−－‐ー.…:*x×_/ ]+|n[./] ?[ad]\.?"
-    r"|na|nd|s/d|nan|null|nil|none|neg\.?|\([a-z]{1,2}\)|[#@]|not available",
+    r"|na|nd|s/d|nan|null|nil|none|neg\.?|\((?:[a-su-z]|na|nd)\)|[#@]|not available",
     re.IGNORECASE,
 )
 # Footnote signs, and the letters for provisional, estimated, revised and forecast.
 _FLAG = re.compile(
-    r" ?(?:[*†‡]+\)?|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?|[(\[][a-zA-Z][)\]]|\[\d\]"
+    r" ?(?:[*†‡]+\)?|[¹²³⁴⁵⁶⁷⁸⁹]+[)⁾]?|[(\[][a-zA-Z][)\]]|\[\d\]| \(\d\)"
     r"|(?<= )[perfPERF]|(?<=\d)[pr]|(?<= )[\da-z]/)$"
 )
 

@@ -11,13 +11,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from inventory.spreadsheets.rounding import Array, rounding_slack, step_of
+from inventory.spreadsheets.spans import Run, best_apart, worth_of
+
 Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 SURE_BITS, DOUBTFUL_BITS = 10, 3
 PROBES = 6
-FINEST_STEP = 1e-6
 
 
 @dataclass
@@ -28,35 +29,6 @@ class Sums:
     doubtful: list[int] = field(default_factory=list)
     # Equal to a sum, but most likely by chance.
     chance: list[int] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class _Run:
-    """Positions among the rows that are still in play: a sum, and its parts from start to end."""
-
-    at: int
-    start: int
-    end: int
-    bits: float
-    exact: bool
-
-    @property
-    def reach(self) -> range:
-        return range(min(self.at, self.start), max(self.at + 1, self.end))
-
-
-def step_of(values: Array, axis: int) -> Array:
-    """The power of ten to which the numbers are rounded."""
-    steps = np.full(values.shape[1 - axis], FINEST_STEP)
-    for step in 10.0 ** np.arange(-5, 4):
-        counts = np.nan_to_num(values) / step
-        steps[(np.abs(counts - np.round(counts)) < 1e-4).all(axis=axis)] = step
-    return steps
-
-
-def rounding_slack(step: Array | float, count: Array | float) -> Array:
-    """How far a sum of rounded numbers may be from the rounded sum."""
-    return np.asarray(step * np.minimum((count + 1) / 2, 1 + np.sqrt(count)) * 1.001)
 
 
 class _Search:
@@ -165,25 +137,27 @@ class _Search:
                 return int(rows[at])
         return None
 
-    def halves(self, rows: Index, stated: Array) -> bool:
-        """Look for a list of regions followed by a list of all their provinces, or the reverse."""
+    def halves(self, rows: Index, stated: Array) -> Index:
+        """Look for a list of regions followed by a list of all their provinces, or the reverse.
+
+        Returns the rows that are still in play.
+        """
         running = np.cumsum(self.values[rows].sum(axis=1))
         cut = int(np.argmin(np.abs(running - running[-1] / 2))) + 1
         few, many = sorted((rows[:cut], rows[cut:]), key=len)
         if len(few) < 2 or len(many) < 1.5 * len(few) or self.fixed[few].any():
-            return False
+            return rows
         bits, _exact = self.compare(self.values[few].sum(axis=0), many)
         if bits >= SURE_BITS or self.reconciles(many, stated):
-            self.keep_finer(few.tolist(), many.tolist())
-            return True
+            return np.array(self.keep_finer(few.tolist(), many.tolist()))
         if bits >= 0:
             self.sums.doubtful += few.tolist()
-        return False
+        return rows
 
     def reconciles(self, rows: Index, stated: Array) -> bool:
         return len(rows) > 0 and any(self.compare(total, rows, 1)[0] >= 0 for total in stated)
 
-    def runs_below(self, rows: Index) -> list[_Run]:
+    def runs_below(self, rows: Index) -> list[Run]:
         """For each row its best match with the rows that follow it."""
         values, count = self.values[rows], len(rows)
         running = np.vstack([np.zeros(values.shape[1]), np.cumsum(values, axis=0)])
@@ -216,15 +190,15 @@ class _Search:
                     exact[better],
                 )
         return [
-            _Run(at, at + 1, int(ends[at]), best[at], exactly[at])
+            Run(at, at + 1, int(ends[at]), best[at], exactly[at])
             for at in np.flatnonzero(best >= 0).tolist()
         ]
 
-    def runs(self, rows: Index) -> list[_Run]:
+    def runs(self, rows: Index) -> list[Run]:
         """The matches that explain most of the table, all with their parts on the same side."""
         last = len(rows)
         above = [
-            _Run(last - 1 - r.at, last - r.end, last - r.start, r.bits, r.exact)
+            Run(last - 1 - r.at, last - r.end, last - r.start, r.bits, r.exact)
             for r in self.runs_below(rows[::-1])
         ]
         # Of two equal rows, the one with a larger region's name is not the part.
@@ -232,7 +206,7 @@ class _Search:
             [r for r in side if r.end - r.start > 1 or not self.hinted[rows[r.start]]]
             for side in (self.runs_below(rows), above)
         ]
-        return max(map(_best_apart, sides), key=_worth)
+        return max(map(best_apart, sides), key=worth_of)
 
     def groups(self, rows: Index, stated: Array) -> Index:
         """Accept one level of subtotals. Returns the rows that are in play at the next."""
@@ -266,29 +240,6 @@ class _Search:
         )
 
 
-def _worth(runs: list[_Run]) -> float:
-    return sum(len(run.reach) + run.bits if run.end - run.start > 1 else 0.5 for run in runs)
-
-
-def _best_apart(runs: list[_Run]) -> list[_Run]:
-    """The runs of the most worth that do not overlap."""
-    runs = sorted(runs, key=lambda run: run.reach.stop)
-    before = np.searchsorted(
-        [run.reach.stop for run in runs], [run.reach.start for run in runs], "right"
-    )
-    worth = [0.0]
-    for run, earlier in zip(runs, before, strict=True):
-        worth.append(max(worth[-1], worth[earlier] + _worth([run])))
-    chosen, at = [], len(runs)
-    while at:
-        if worth[at] > worth[at - 1]:
-            chosen.append(runs[at - 1])
-            at = before[at - 1]
-        else:
-            at -= 1
-    return chosen[::-1]
-
-
 def _search(values: Array, known: Mask, hinted: Mask, fixed: Mask) -> tuple[_Search, Index]:
     """Also returns the rows that it began with."""
     search = _Search(values, hinted, fixed)
@@ -297,9 +248,11 @@ def _search(values: Array, known: Mask, hinted: Mask, fixed: Mask) -> tuple[_Sea
     stated = stated[np.argsort(-stated.sum(axis=1))[:1]]
     while len(rows) > 1 and not search.reconciles(rows, stated):
         search.sums.doubtful, search.sums.chance = [], []
-        if search.whole(rows, stated) or search.halves(rows, stated):
+        if search.whole(rows, stated):
             break
-        remaining = search.groups(rows, stated)
+        remaining = search.halves(rows, stated)
+        if len(remaining) == len(rows):
+            remaining = search.groups(rows, stated)
         if len(remaining) == len(rows):
             break
         rows = remaining

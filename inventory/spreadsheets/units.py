@@ -10,7 +10,8 @@ ACRE_HA = 0.40468564224
 AREAS = {
     "ha": (
         1.0,
-        "ha | has | hectares? | hectareas? | hektare? | hecta | hect | ettari | hm2 | hm² | 公顷 | "
+        "ha | has | гектар\\w* | \\bга\\b | hectares? | hectareas? | hektare? | hecta | hect | "
+        "ettari | hm2 | hm² | 公顷 | "
         "公頃 | ヘクタール | 헥타르 | เฮกตาร์ | হেক্টর | हेक्टेयर",
     ),
     "kha": (1e3, "kha"),
@@ -20,6 +21,7 @@ AREAS = {
     "acre": (ACRE_HA, "acres? | একর | एकड़"),
     "rai": (0.16, "rais? | ไร่"),
     "mu": (1 / 15, "mu | 亩 | 畝"),
+    "decare": (0.1, "decares? | dekar"),
     "feddan": (0.42, "feddans?"),
 }
 # Tonnes.
@@ -35,7 +37,8 @@ _MASSES = {
 _MULTIPLIERS = {
     1e2: "hundreds? | 百",
     1e3: (
-        "thousands? | thous | thsd | ths | nghin | ngan | ribu | ribuan | mil | miles | milliers? "
+        "thousands? | тыс\\w* | thous | thsd | ths | nghin | ngan | ribu | ribuan | mil | miles | "
+        "milliers? "
         "| 千 | พัน | 천 | হাজার | हजार"
     ),
     1e4: "ten thousands? | 万 | 萬",

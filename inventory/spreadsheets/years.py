@@ -8,7 +8,8 @@ from inventory.spreadsheets.phrases import fold
 
 BUDDHIST_OFFSET = 543
 _ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911, "民国": 1911}
-_YEAR = r"(?:19\d\d|20\d\d|2100|24[5-9]\d|25\d\d|26[0-4]\d)"
+# Years from 2060 on are those of Nepal's calendar, which does not begin in January.
+_YEAR = r"(?:19\d\d|20[0-5]\d|24[5-9]\d|25\d\d|26[0-4]\d)"
 _WRITTEN = re.compile(
     rf"(?<![\d,])(?<!\d\.)(?P<year>{_YEAR})(?:\.0(?!\d))?"
     rf"(?:-(?P<month>\d\d)-\d\d| ?(?:[-/~]|to|vs\.?) ?(?P<second>{_YEAR}|\d\d?))?(?![\d]|[.,]\d\d)"
@@ -46,3 +47,12 @@ def years_in(text: str) -> tuple[Year, ...]:
         is_several = bool(second) and not is_split and not is_month
         found.append(Year(_common_era(first), match.span(), is_split, is_several, month))
     return tuple(found)
+
+
+def with_eras(labels: list[str]) -> list[str]:
+    """A Japanese table names the era once: 令和元年, 2, 3."""
+    era, full = "", []
+    for label in labels:
+        era = next((name for name in _ERAS if name in label), era)
+        full.append(f"{era}{label}" if re.fullmatch(r"\d\d?年?産?", label) else label)
+    return full

@@ -349,3 +349,32 @@ def test_land_divided_by_season_and_again_by_regime_counts_once():
 def test_upland_beside_the_seasons_is_other_land():
     table = "Area 2020 (ha),Wet season,Dry season,Upland,Total\nNorth,1234,321,45,1600"
     assert sum(areas(table).values()) == 1600
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "ha,2019,2020\nNorth,1234,1301\nOf which: Hills,400,410\nSouth,567,598",
+        "ha,2019,2020,Moyenne "
+        "2019-2020\nNorth,1234,1301,1267.5\nSouth,567,598,582.5\nEnsemble,1801,1899,1850",
+        "Province,2019,2020\n,(ha),(ha)\nNorth,1234,1301\nSouth,567,598",
+        ",2019,2020\nha,,\nNorth,1234,1301\nSouth,567,598\nIndex (previous year = "
+        "100),,\nNorth,98,105\nSouth,99,105",
+        "ha\n年産,North,South\n令和元年,1234,567\n2,1301,598",
+        "No.,Province,2019 (ha),2020 (ha)\n1,North,1234,1301\n2,South,567,598\nTotal,,1801,1899",
+        ",2019,,2020,\n,acres,ha,acres,ha\nNorth,3049,1234,3215,1301\nSouth,1401,567,1478,598",
+        "Province,2019,2020\nNorth,1234,1301\nSouth,567,598\nNote: in hectares. Holdings below "
+        "0.5 acres are left out.",
+        "ha,Crop,2019,2020\nNorth,Rice,1234,1301\nNorth,Rice bean,5,6\nSouth,Rice,567,598",
+        "state,date,harvested_area_ha\nNorth,2019-01-01,1234\nNorth,2020-01-01,1301\nSouth,2019-01-01,567\nSouth,2020-01-01,598",
+        "ha\nYear,North,South\nBASMATI\n2019,1000,500\n2020,1001,500\nOTHER\n2019,234,67\n2020,300,98\nTOTAL\n2019,1234,567\n2020,1301,598",
+    ],
+)
+def test_rows_and_columns_that_are_not_more_land(table):
+    assert areas(table) == FOUR
+
+
+def test_the_year_of_a_yearbook_is_not_the_year_of_its_table():
+    assert areas("Statistical Yearbook 2023\nProvince,Area (ha)\nNorth,5", year=2021) == {
+        "2021 North": 5
+    }

@@ -166,3 +166,15 @@ def test_provinces_far_above_their_total_are_asked_about():
 
 def test_a_large_province_with_a_regions_name_is_a_province():
     assert len(areas("ha,2020\nA,1234\nB,567\nRiver Delta,45678")) == 3
+
+
+def test_groups_of_regions_between_the_regions_and_the_country():
+    rows, provinces = made_up(3, 2, groups=5, subtotals="before", national="last")
+    groups = [row for row in rows if row[0].startswith("Group")]
+    halves = [
+        [name, *(round(sum(row[at] for row in part), 1) for at in (1, 2))]
+        for name, part in (("Up", groups[:2]), ("Down", groups[2:]))
+    ]
+    assert areas(written([*rows[:-1], *halves, ["Brasil", *rows[-1][1:]]])) == pytest.approx(
+        provinces
+    )

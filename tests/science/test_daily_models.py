@@ -101,8 +101,8 @@ def test_the_amendment_trials_give_the_statistics_that_the_thesis_prints():
     simple, daily = fit("amendments", "huang"), fit("amendments", "huang-daily")
     assert [daily.r2, simple.r2] == pytest.approx([0.597, 0.588], abs=0.002)
     assert [
-        round(values.mean(), 1) for values in (daily.measured, daily.modelled, simple.modelled)
-    ] == [23.0, 25.4, 23.1]
+        values.mean() for values in (daily.measured, daily.modelled, simple.modelled)
+    ] == pytest.approx([23.0, 25.4, 23.1], abs=0.051)
 
 
 def test_the_variety_index_and_the_share_of_npp():

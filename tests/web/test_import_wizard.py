@@ -235,3 +235,10 @@ def test_imports_are_undone_one_after_another_and_a_province_in_use_stays(web, i
         {},
         ["Hills", "East"],
     )
+
+
+def test_a_remembered_unit_is_shown_and_held_against_the_saved_areas(web, inventory):
+    Wizard(web, inventory, "Province,2020\nA,5.5\n").answer(unit="kha").confirm()
+    page = Wizard(web, inventory, "Province,2021\nA,5500\n").text
+    assert "Unit: kha" in page
+    assert "about 1,000 times those saved" in page

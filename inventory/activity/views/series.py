@@ -196,7 +196,7 @@ def _chart(inventory: Inventory, wanted: filling.Filling, proposal: filling.Prop
     for sign, changed in ((-1, proposal.old), (1, proposal.new)):
         for area in changed:
             after[area.year] = (after.get(area.year) or 0) + sign * (area.area_ha or 0)
-    content = charts.series({str(_("With the filled values")): after, str(_("Now")): now}, "ha")
+    content = charts.series({str(_("With the filled values")): after, str(_("Now")): now}, "ha", 7)
     return charts.embedded(content)
 
 

@@ -19,6 +19,7 @@ from inventory.imports.published.meanings import (
 )
 from inventory.spreadsheets.blocks import Block, is_year_label
 from inventory.spreadsheets.cells import Kind, as_text, kind_of
+from inventory.spreadsheets.years import with_eras
 
 ROLES = {
     "region": gettext_lazy("Province"),
@@ -70,6 +71,7 @@ def shape_of(block: Block, roles: Mapping[str, str]) -> Shape:
         dimension.role = roles.get(dimension.key, dimension.role)
     shape = Shape(block, [*columns, *reversed(headers)], value_columns)
     _choose_region(shape, roles)
+    _move_totals(shape)
     if value_columns:
         _fill_down(
             [d for d in columns if d.role not in ("values", "ignore", "practice")], value_columns[0]
@@ -92,6 +94,8 @@ def _column(block: Block, at: int) -> Dimension | None:
         is_first=not any(any(block.headings(left)) for left in range(block.columns.start, at)),
     )
     texts = [as_text(cell) for cell in cells]
+    if role == "year":
+        texts = with_eras(texts)
     if role == "period":
         role, texts = (
             "words",
@@ -113,7 +117,9 @@ def _role(headings: list[str], sample: list[str], *, is_first: bool) -> str:
         or said.yield_unit
         or (said.measure and named not in ("ignore", "region"))
     )
-    years = sum(is_year_label(text) or is_total_label(text) for text in sample) >= 0.9 * len(sample)
+    years = sum(is_year_label(text) or is_total_label(text) for text in sample) >= (
+        0.5 if named == "year" else 0.9
+    ) * len(sample)
     is_unnamed = not said.says_something and (is_first or kinds[Kind.NUMBER] == 0)
     if years and not is_measure and (named == "year" or (is_unnamed and named != "ignore")):
         return "year"
@@ -128,7 +134,7 @@ def _role(headings: list[str], sample: list[str], *, is_first: bool) -> str:
         )
         units = all(meaning_of(text).says_something for text in distinct)
         return "words" if units or known * 2 > len(distinct) else "other"
-    if said.measure == "area" and named == "region":
+    if said.measure and named == "region":
         return "values"
     if (
         named == "year"
@@ -154,7 +160,10 @@ def _choose_year(columns: list[Dimension]) -> None:
     years = [dimension for dimension in columns if dimension.role == "year"]
     years.sort(key=lambda dimension: column_role(dimension.heading) != "year")
     for dimension in years[1:]:
-        dimension.role = "ignore"
+        is_period = any(
+            meaning_of(text).period not in ("", "month") for text in dimension.labels[:50]
+        )
+        dimension.role = "words" if is_period else "ignore"
 
 
 def _header_rows(block: Block, value_columns: list[int]) -> list[Dimension]:
@@ -236,6 +245,16 @@ def _choose_region(shape: Shape, roles: Mapping[str, str]) -> None:
             and _contains(dimension, region)
         ):
             dimension.role = "larger"
+
+
+def _move_totals(shape: Shape) -> None:
+    """The word Total is often merged over the column of serial numbers and the provinces'."""
+    for region in (d for d in shape.with_role("region") if d.axis == "rows"):
+        for other in (d for d in shape.with_role("ignore") if d.column == region.column - 1):
+            region.labels = [
+                name or (left if is_total_label(left) else "")
+                for name, left in zip(region.labels, other.labels, strict=True)
+            ]
 
 
 def _contains(larger: Dimension, region: Dimension) -> bool:

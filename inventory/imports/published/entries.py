@@ -24,6 +24,8 @@ class Entry:
     is_total: bool = False
     # Nothing but "Total", so that it cannot be taken under its name.
     is_nameless: bool = False
+    # By its name, and by what it sums.
+    is_country: bool = False
     is_national: bool = False
     is_doubtful: bool = False
     parts: list[int] = field(default_factory=list)

@@ -174,18 +174,20 @@ def _add_titles(data: dict[str, Any], shape: Shape, first: Shape) -> None:
     data["year_in_title"] = np.full(len(data["row"]), not data["year"].any())
     for name in ("year", "is_split_year", "season", "regime"):
         said = {getattr(meaning, name) for meaning in own if getattr(meaning, name)}
-        if len(said) == 1 and not data[name].any():
+        if len(said) == 1 and not data[name][data["measure"] != "other"].any():
             _say(data, name, said.pop())
     shared = own + [meaning_of(text, is_title=True) for text in first.block.titles]
     by_unit = np.where(data["area_unit"] > 0, "area", "")
     _say(data, "measure", by_unit)
-    for meaning in shared:
-        _say(data, "measure", meaning.measure)
-    notes = [
-        meaning_of(text, is_title=True)
-        for text in shape.block.notes
-        if units_in(text).spans and len(text) < 120
-    ]
+    # Of several titles, the one that has a unit of area says what the numbers are.
+    for meaning in sorted(shared, key=lambda meaning: not meaning.area_unit):
+        _say(
+            data,
+            "measure",
+            meaning.measure or ("area" if meaning.area_unit and not meaning.yield_unit else ""),
+        )
+    sentences = (part for note in shape.block.notes for part in re.split(r"\. (?=[A-Z])", note))
+    notes = [meaning_of(text, is_title=True) for text in sentences if units_in(text).spans]
     for name in ("area_unit", "yield_unit", "times"):
         stated = next((getattr(meaning, name) for meaning in shared if getattr(meaning, name)), 0)
         if name != "times":

@@ -16,7 +16,7 @@ _NUMBER = r"(?:[1-4]|iv|i{1,3})"
 _ORDINAL = r"(?:[1-4](?:st|nd|rd|th)|first|second|third|fourth)"
 _SEASON = re.compile(
     rf"{_NAME}(?:[ /-]+{_NAME})*(?:[ -]season)?(?:[ -]{_NUMBER}\b(?![ ,.]?0))?"
-    rf"|{words.SEASON_ORDINALS.pattern}[ -](?:season|crop|rice)\b"
+    rf"|{words.SEASON_ORDINALS.pattern}[ -](?:season|crop|rice|paddy)\b"
     rf"|\b(?:season|mt) (?:{_NUMBER}|[abc])\b"
 )
 
@@ -137,13 +137,18 @@ def meaning_of(label: str, *, is_title: bool = False) -> Meaning:
         )
     )
     regimes = text.all_of(words.REGIMES)
-    if labels.is_category("water_regime", label) and name_key(label) != "other":
+    if (
+        labels.is_category("water_regime", label)
+        and name_key(label) != "other"
+        and "%" not in label
+    ):
         regimes, text.left = [labels.read_category("water_regime", label)], " " * len(text.left)
     seasons = {name_key(match[0]) for match in _SEASON.finditer(text.left)}
     season = text.take(_SEASON)
     measures = text.all_of(words.MEASURES)
     for span in units.spans:
         text.strike(span)
+    is_mean = bool(words.NOT_A_PLACE.search(text.left)) and (bool(years) or not measures)
     other_crop, rice = text.take(words.OTHER_CROPS), text.take(words.RICE)
     total = is_total_label(label)
     text.take(words.TOTAL)
@@ -157,6 +162,8 @@ def meaning_of(label: str, *, is_title: bool = False) -> Meaning:
     ):
         season = label
     several_years = len({year.year for year in years}) > 1 or any(year.is_several for year in years)
+    if half := re.fullmatch(r"\d{4}[ -]?([AB]|II?)", label):
+        period, period_name = "semester", half[1]
     if years and years[0].month and not period:
         period, period_name = "month", f"{years[0].month:02}"
     if is_title:
@@ -170,12 +177,9 @@ def meaning_of(label: str, *, is_title: bool = False) -> Meaning:
             else measures[-1:] * ("share" in measures)
         )
         regimes = regimes if len(regimes) == 1 else []
+        years = () if words.PUBLICATION.search(fold(label)) else years
         season, period, period_name = season if len(seasons) == 1 else "", "", ""
-    elif (
-        several_years
-        or period == "odd"
-        or (words.NOT_A_PLACE.fullmatch(text.left.strip()) and not measures)
-    ):
+    elif several_years or period == "odd" or is_mean:
         measures = ["other"]
     elif units.has_rate and measures[:1] in ([], ["production"]):
         measures = ["yield_t_ha"]

@@ -10,7 +10,8 @@ from inventory.imports.published.meanings import PERIODS
 from inventory.imports.published.state import Reading, codes_of, quoted
 from inventory.ledger.display import year_ranges
 from inventory.ledger.vocabulary import PARTS
-from inventory.spreadsheets.sums import Array, find_sums, rounding_slack, step_of
+from inventory.spreadsheets.rounding import Array, rounding_slack, step_of
+from inventory.spreadsheets.sums import find_sums
 
 PLACE = ["year", "entry"]
 
@@ -77,6 +78,8 @@ def _settle(
                 [*facts.loc[parts, "season"].unique(), *facts.loc[parts, "regime"].unique()]
             )
             reading.ask(message % {"parts": names}, "shortfall", reading.first_place(facts[short]))
+    if keep_totals and reading.choices.shortfall == "totals":
+        compared &= ~short
     stated, taken = (added, whole) if keep_totals else (whole, added)
     reading.add_checks(compared, stated, taken, agrees)
     use_total = has_total & ((counts == 0) | keep_totals)
@@ -88,6 +91,9 @@ def _settle(
 def _periods(reading: Reading) -> None:
     """Of the periods that cover most of a year, take the longest, or those that were chosen."""
     facts = reading.facts
+    # A date of 1 January or 31 December in every year stands for the year.
+    if set(facts["period_name"]) in ({"01"}, {"12"}):
+        facts["period"] = facts["period_name"] = ""
     if (facts["period"] == "").all():
         return
     found = facts[facts["value"].notna()].groupby(["year", "period"])["period_name"].nunique()

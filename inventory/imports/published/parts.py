@@ -19,6 +19,7 @@ PLACE = ["larger", "region", "depth", "year", "season", "period_name", "regime",
 
 def settle_parts(reading: Reading) -> None:
     """Give each fact its `part`, which is empty unless the parts are to be added up."""
+    _one_unit(reading)
     facts = reading.facts
     facts["part"] = pd.Series("", facts.index, object)
     totals = [name for name in facts["region"].unique() if is_total_label(name)]
@@ -64,6 +65,15 @@ def settle_parts(reading: Reading) -> None:
             message % {"labels": quoted(labels)}, "parts", reading.first_place(facts[repeated])
         )
     facts["part"] = ""
+
+
+def _one_unit(reading: Reading) -> None:
+    """Where the same area is given in acres and in hectares, take the unit nearest to hectares."""
+    facts = reading.facts
+    if facts["area_unit"].nunique() > 1:
+        distance = np.abs(np.log(facts["area_unit"].where(facts["area_unit"] > 0, 1)))
+        nearest = pd.Series(distance).groupby(codes_of(facts, PLACE)).transform("min")
+        reading.drop(distance > nearest, _("the same area in another unit"))
 
 
 def _telling_columns(repeated: pd.DataFrame) -> list[str]:

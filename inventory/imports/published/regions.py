@@ -8,19 +8,21 @@ from django.utils.translation import gettext as _
 
 from inventory.imports.choices import AREA, CELL, LEAVE_OUT, TOTAL
 from inventory.imports.published import vocabulary
-from inventory.imports.published.entries import SERIES, Entry, list_entries
+from inventory.imports.published.entries import SERIES, Entry, descendants, list_entries
 from inventory.imports.published.meanings import is_total_label
 from inventory.imports.published.state import Name, Reading, codes_of
 from inventory.imports.published.subtotals import set_totals_aside
 from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.phrases import fold
-from inventory.spreadsheets.sums import Array, find_sums
+from inventory.spreadsheets.rounding import Array
+from inventory.spreadsheets.sums import find_sums
 
 
 def settle_regions(reading: Reading) -> None:
     """Leave only provinces in the facts, each under a name of its own."""
     _name_unnamed(reading)
     _leave_out(reading)
+    _of_which(reading)
     if reading.facts.empty:
         return
     entries = list_entries(reading)
@@ -32,6 +34,7 @@ def settle_regions(reading: Reading) -> None:
     if reading.choices.quantity == AREA:
         _by_numbers(reading, entries, values)
     _parts_of_labelled(entries, values)
+    _hold_country_against_all(entries)
     for entry in entries:
         for part in entry.parts if not (entry.is_nameless or entry.is_national) else ():
             entries[part].larger = entries[part].larger or entry.name
@@ -76,6 +79,26 @@ def _leave_out(reading: Reading) -> None:
         reading.drop(reading.facts["region"].isin(names), reason)
 
 
+def _of_which(reading: Reading) -> None:
+    """After a province, "of which" repeats part of it. After a total it only begins the list."""
+    facts, names = reading.facts, reading.facts["region"].unique().tolist()
+    repeated = []
+    for before, name in zip(["", *names], names, strict=False):
+        if found := vocabulary.OF_WHICH.match(fold(name)):
+            if (
+                is_total_label(before)
+                or name_key(before) in vocabulary.COUNTRIES
+                or name_key(name) in reading.choices.names
+            ):
+                facts.loc[facts["region"] == name, "region"] = (
+                    name[found.end() :].strip(" :：-.") or name
+                )
+            else:
+                repeated.append(name)
+    reading.names += [Name(name, "", "left_out") for name in repeated]
+    reading.drop(facts["region"].isin(repeated), _("a part of the row above"))
+
+
 def _by_labels(reading: Reading, entries: list[Entry]) -> None:
     """Totals that the words, the leading dots or the columns of larger regions show."""
     said = reading.choices.names
@@ -107,7 +130,7 @@ def _by_labels(reading: Reading, entries: list[Entry]) -> None:
         above.append(entry)
     national = _national_names(reading, entries)
     for entry in entries:
-        entry.is_national = entry.key in national and not entry.path[1:]
+        entry.is_national = entry.is_country = entry.key in national and not entry.path[1:]
 
 
 def _national_names(reading: Reading, entries: list[Entry]) -> set[str]:
@@ -161,6 +184,20 @@ def _by_numbers(reading: Reading, entries: list[Entry], values: Array) -> None:
     )
     for entry in (entries[at] for at in sums.chance):
         reading.warn(message % {"name": entry.name}, "names", reading.place(*entry.cell))
+
+
+def _hold_country_against_all(entries: list[Entry]) -> None:
+    """Whichever rows the country was found to sum, no province is outside it."""
+    countries = [at for at, entry in enumerate(entries) if entry.is_total and entry.is_country]
+    for at in countries[:1]:
+        inner = {part for entry in entries for part in entry.parts}
+        above = [n for n, entry in enumerate(entries) if at in descendants(entries, n)]
+        loose = [
+            n
+            for n, e in enumerate(entries)
+            if n != at and n not in inner and n not in above and (e.parts or not e.is_total)
+        ]
+        entries[at].parts, entries[at].is_national = [*entries[at].parts, *loose], True
 
 
 def _leaves(entries: list[Entry], at: int) -> list[int]:

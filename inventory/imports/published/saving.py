@@ -26,7 +26,7 @@ from inventory.ledger.vocabulary import PARTS
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.names import is_total, name_key
 from inventory.spreadsheets.problems import Problem, raise_any
-from inventory.spreadsheets.sums import rounding_slack, step_of
+from inventory.spreadsheets.rounding import rounding_slack, step_of
 
 
 @dataclass

@@ -9,16 +9,34 @@ from inventory.imports.published.meanings import meaning_of, place_name
 KINDS = ("year", "measure", "crop", "season", "regime", "period")
 
 
+def _heads(text: str, kind: str) -> bool:
+    meaning = meaning_of(text)
+    # Acre is also a state of Brazil.
+    is_unit = bool(meaning.area_unit) and not meaning.rest and text.lower() != "acre"
+    if kind == "measure":
+        return bool(meaning.measure) or is_unit
+    return meaning.is_category and bool(getattr(meaning, kind))
+
+
 def add_sections(shape: Shape) -> None:
-    block, headings = shape.block, [""] * len(shape.block.rows)
+    block, headings, unknown = shape.block, [""] * len(shape.block.rows), [""]
     for at, row in enumerate(block.rows):
         cells = block.sheet.rows[row][block.columns.start : block.columns.stop]
+        unknown.append(unknown[-1])
         if len(cells) - cells.count("") == 1:
             alone = next(d for d in shape.dimensions if block.cell(row, d.column) != "")
             text = alone.labels[at]
-            if meaning_of(text).is_category and not (alone.role == "values" and text.isdecimal()):
+            if any(_heads(text, kind) for kind in KINDS) and not (
+                alone.role == "values" and text.isdecimal()
+            ):
                 headings[at] = text
                 block.skipped.add(row)
+            elif alone.role != "values":
+                unknown[-1] = text
+    if unknown[-1]:
+        shape.dimensions.append(
+            Dimension("section", _("Headings between the rows"), "other", "rows", unknown[1:])
+        )
     for region in shape.with_role("region"):
         if region.axis == "rows":
             _untangle(shape, region, headings)
@@ -26,7 +44,7 @@ def add_sections(shape: Shape) -> None:
     for kind in KINDS if any(headings) else ():
         current, labels = "", []
         for text in headings:
-            current = text if text and getattr(meaning_of(text), kind) else current
+            current = text if text and _heads(text, kind) else current
             labels.append(current)
         if current and labels not in added:
             added.append(labels)

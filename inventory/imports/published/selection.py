@@ -43,10 +43,20 @@ def _by_text(reading: Reading) -> None:
     facts, text = reading.facts, reading.choices.measure
     wanted = name_key(text)
     found = np.zeros(len(facts), dtype=bool)
-    for name in label_columns(facts):
-        found |= facts[name].isin(
-            [label for label in facts[name].unique() if wanted in name_key(label)]
-        )
+    keys = {
+        name: {label: name_key(label) for label in facts[name].unique()}
+        for name in label_columns(facts)
+    }
+    # A whole label wins over longer ones of its column, unless those only add a year or a unit.
+    for name, by_label in keys.items():
+        matching = [label for label, key in by_label.items() if wanted in key]
+        if wanted in by_label.values():
+            matching = [
+                label
+                for label in matching
+                if by_label[label] == wanted or not meaning_of(label).rest
+            ]
+        found |= facts[name].isin(matching)
     if not found.any():
         titled = [
             n

@@ -12,8 +12,9 @@ from inventory.imports.choices import Choices
 from inventory.imports.published.dimensions import Shape
 from inventory.spreadsheets.cells import address
 from inventory.spreadsheets.problems import Problem
+from inventory.spreadsheets.rounding import Array
 from inventory.spreadsheets.sheets import Book
-from inventory.spreadsheets.sums import Array, Index, Mask
+from inventory.spreadsheets.sums import Index, Mask
 
 
 @dataclass(frozen=True)

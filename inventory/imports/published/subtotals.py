@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 
 from inventory.imports.published.entries import Entry, descendants
 from inventory.imports.published.state import Reading
-from inventory.spreadsheets.sums import Array, Index, Mask, rounding_slack, step_of
+from inventory.spreadsheets.rounding import Array, rounding_slack, step_of
+from inventory.spreadsheets.sums import Index, Mask
 
 EXCESS = 1.1
 

@@ -28,6 +28,8 @@ LARGER_REGION = _finder(_WORDS["larger_region"])
 WHOLE_YEAR = _finder(_WORDS["whole_year"])
 MONTHS = _finder(_WORDS["months"])
 FILLERS = _finder(_WORDS["fillers"])
+OF_WHICH = _finder(_WORDS["of_which"])
+PUBLICATION = _finder(_WORDS["publication"])
 COUNTRIES = frozenset(_WORDS["countries"])
 # The most wanted first.
 AREA_KINDS = ("harvested", "area", "planted")
