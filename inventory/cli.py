@@ -1,5 +1,6 @@
 """The `paddyledger` command, which manage.py and run.py also reach."""
 
+import gc
 import io
 import os
 import subprocess
@@ -27,7 +28,10 @@ def main() -> None:
         # A Windows console or pipe may not have the letters of a province's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    if arguments[0] not in WITHOUT_DATA:
+    if arguments[0] in WITHOUT_DATA:
+        # A table is millions of objects without cycles, which the collector would only walk.
+        gc.disable()
+    else:
         try:
             locations.prepare_data_dir()
         except OSError as error:
@@ -37,6 +41,7 @@ def main() -> None:
             )
     os.environ["DJANGO_SETTINGS_MODULE"] = "inventory.settings"
     execute_from_command_line(["paddyledger", *arguments])
+    gc.freeze()
 
 
 def _run_from_source(*module: str) -> int:

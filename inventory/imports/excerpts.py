@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from openpyxl.utils import get_column_letter
-
 from inventory.spreadsheets.cells import as_text
-from inventory.spreadsheets.sheets import Sheet
+from inventory.spreadsheets.sheets import Sheet, column_letter
 
 
 @dataclass
@@ -34,6 +32,4 @@ def excerpt(
         if sum(bool(text) for text, _state in texts) == 1 and len(texts[0][0]) > 30:
             texts = [(texts[0][0], "title")]
         lines.append((row + 1, row > before + 1, texts))
-    return Excerpt(
-        sheet.name, [get_column_letter(at + 1) for at in across], lines, len(across) < width
-    )
+    return Excerpt(sheet.name, [column_letter(at) for at in across], lines, len(across) < width)

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from numpy.typing import NDArray
 
 from inventory.activity.areas import read_area
 from inventory.activity.conditions import read_text_condition
@@ -20,7 +22,7 @@ from inventory.ledger.vocabulary import NAME_LENGTH, WaterRegime
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.cells import as_text
 from inventory.spreadsheets.names import is_total, name_key
-from inventory.spreadsheets.numbers import AmbiguousNumber, settle_format
+from inventory.spreadsheets.numbers import AmbiguousNumber, read_plain, settle_format
 from inventory.spreadsheets.problems import Problem, raise_any, refusal
 from inventory.spreadsheets.sheets import Book, Cell
 
@@ -46,14 +48,13 @@ def read_strata(data: bytes, choices: Choices | None = None) -> StrataTable:
 def strata_in(book: Book, choices: Choices) -> StrataTable:
     layout, warnings = find_layout(book, choices.sheet)
     numbers, problems = _data_rows(layout, warnings)
+    body = [layout.sheet.rows[number] for number in numbers]
+    across = dict(enumerate(zip_longest(*body, fillvalue="")))
     cells = {
-        name: [
-            row[at] if at < len(row) else "" for row in map(layout.sheet.rows.__getitem__, numbers)
-        ]
-        for name, at in layout.positions.items()
+        name: list(across.get(at) or [""] * len(body)) for name, at in layout.positions.items()
     }
     styles = _number_styles(cells, choices.number_format)
-    columns: dict[str, Any] = {name: [""] * len(numbers) for name in labels.TEXTS}
+    columns: dict[str, Any] = {name: np.full(len(numbers), "", object) for name in labels.TEXTS}
     for done, (name, column) in enumerate(cells.items()):
         progress.report(_("Reading the numbers"), done, len(cells))
         columns[name], faults = _read_column(name, column, styles.get(name, ""))
@@ -90,7 +91,7 @@ def _data_rows(
     filled = [
         (number, row)
         for number, row in enumerate(sheet.rows[layout.header_row + 1 :], layout.header_row + 1)
-        if row.count("") < len(row) and row[:width] != header[:width]
+        if row.count("") < len(row) and (row[0] != header[0] or row[:width] != header[:width])
     ]
     if filled and _is_units_row(filled[0][1], at):
         filled.pop(0)
@@ -167,45 +168,63 @@ def _read_name(cell: Cell) -> str:
 
 def _read_column(
     name: str, cells: list[Cell], style: str
-) -> tuple[list[Any], list[tuple[int, str, str]]]:
+) -> tuple[NDArray[Any], list[tuple[int, str, str]]]:
     """The values, and (index, message, key) for each cell that has none. Reads each text once."""
-    read = _reader(name, style)
-    values: dict[Cell, Any] = {"": np.nan if name in QUANTITIES else ""}
-    faults: dict[Cell, tuple[str, str]] = {}
-    if name in labels.REQUIRED:
-        ways_out = {
-            "area_ha": _("Give hectares, or one of the notation keys NO, NE, NA, IE and C."),
-            "water_regime": _("Use one of: %(choices)s.")
-            % {"choices": ", ".join(WaterRegime.values)},
-        }
-        faults[""] = (f"{_('This cell is empty.')} {ways_out.get(name, '')}".strip(), "")
-    for cell in set(cells) - {""}:
+    read, (codes, found) = _reader(name, style), pd.factorize(np.array(cells, dtype=object))
+    distinct: list[Cell] = found.tolist()
+    values, unread = np.full(len(distinct), "", dtype=object), np.arange(len(distinct))
+    if quantity := QUANTITIES.get(name):
+        plain = read_plain(distinct, style)
+        values, unread = (
+            plain.astype(object),
+            np.flatnonzero(~((plain > quantity.lowest) & (plain <= quantity.highest))),
+        )
+    faults: dict[int, tuple[str, str]] = {}
+    for at in unread.tolist():
         try:
-            values[cell] = read(cell)
+            if distinct[at] != "":
+                values[at] = read(distinct[at])
+            elif name in labels.REQUIRED:
+                raise ValueError(_is_empty(name))
         except ValueError as error:
-            faults[cell] = (
-                str(error),
-                "number_format" if isinstance(error, AmbiguousNumber) else "",
-            )
-    if name == "region" and len(names := {v for v in values.values() if v}) > 1:
+            faults[at] = (str(error), "number_format" if isinstance(error, AmbiguousNumber) else "")
+    if name == "region" and np.count_nonzero(values) > 1:
         message = _(
             "“%(name)s” looks like a total, which would count the area twice. Leave it out."
         )
-        faults |= {text: (message % {"name": text}, "") for text in names if is_total(text)}
-    found = [(index, *faults[cell]) for index, cell in enumerate(cells) if cell in faults]
-    return [values.get(cell) for cell in cells], found
+        faults |= {
+            at: (message % {"name": text}, "") for at, text in enumerate(values) if is_total(text)
+        }
+    faulty = np.flatnonzero(np.isin(codes, list(faults))).tolist()
+    return values[codes], [(index, *faults[codes[index]]) for index in faulty]
 
 
-def _frame(columns: dict[str, list[Any]], numbers: list[int], faulty: set[int]) -> pd.DataFrame:
+def _is_empty(name: str) -> str:
+    ways_out = {
+        "area_ha": _("Give hectares, or one of the notation keys NO, NE, NA, IE and C."),
+        "water_regime": _("Use one of: %(choices)s.") % {"choices": ", ".join(WaterRegime.values)},
+    }
+    return f"{_('This cell is empty.')} {ways_out.get(name, '')}".strip()
+
+
+def _frame(columns: dict[str, NDArray[Any]], numbers: list[int], faulty: set[int]) -> pd.DataFrame:
     """The rows without faults, with one spelling for each name."""
-    rows = pd.DataFrame(columns, index=numbers, dtype=object).drop(index=list(faulty))
-    amounts = rows["area_ha"].tolist()
-    rows["notation_key"] = pd.Series(
-        [a if isinstance(a, str) else "" for a in amounts], rows.index, object
-    )
-    rows["area_ha"] = [np.nan if isinstance(amount, str) else amount for amount in amounts]
+    index = np.array(numbers)
+    good = ~np.isin(index, list(faulty))
+    columns = {name: values[good] for name, values in columns.items()}
+    is_key = np.array([isinstance(amount, str) for amount in columns["area_ha"]], dtype=bool)
+    columns["notation_key"] = np.where(is_key, columns["area_ha"], "")
+    columns["area_ha"][is_key] = np.nan
     for name in ("region", "season", "variant"):
         first: dict[str, str] = {}
-        spelt = [first.setdefault(name_key(text), text) for text in rows[name]]
-        rows[name] = pd.Series(spelt, rows.index, object)
-    return rows.astype({"year": int} | {name: float for name in rows if name in QUANTITIES})
+        codes, texts = pd.factorize(columns[name])
+        columns[name] = np.array(
+            [first.setdefault(name_key(text), text) for text in texts], object
+        )[codes]
+    kinds = {
+        name: int if name == "year" else float if name in QUANTITIES else object for name in columns
+    }
+    rows = pd.Index(index[good])
+    return pd.DataFrame(
+        {name: pd.Series(values, rows, kinds[name]) for name, values in columns.items()}
+    )

@@ -34,9 +34,8 @@ class Conflict(BadInput):
     def __init__(self, last: Change | None, version: str) -> None:
         self.last, self.version = last, version
         message = _(
-            "Someone else changed this while you were editing, so nothing was saved. "
-            "Your entries are still below. Where you both changed a value, saving again replaces "
-            "theirs."
+            "Someone else changed this while you were editing, so nothing was saved. Your entries "
+            "are still below. Where you both changed a value, saving again replaces theirs."
         )
         super().__init__([Problem("", message)])
 

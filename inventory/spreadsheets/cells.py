@@ -6,11 +6,10 @@ from enum import IntEnum
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
-from openpyxl.utils import get_column_letter
 
 from inventory.spreadsheets.names import tidy
 from inventory.spreadsheets.numbers import is_number, plain
-from inventory.spreadsheets.sheets import Book, Cell, Sheet
+from inventory.spreadsheets.sheets import Book, Cell, Sheet, column_letter
 
 
 class Kind(IntEnum):
@@ -71,7 +70,7 @@ def _kind_of_text(text: str) -> Kind:
 def address(book: Book, sheet: Sheet, row: int, column: int) -> str:
     """A43, or Boro!E3 where the workbook has several sheets. Arguments count from zero."""
     prefix = f"{sheet.name}!" if len(book.sheets) > 1 else ""
-    return f"{prefix}{get_column_letter(column + 1)}{row + 1}"
+    return f"{prefix}{column_letter(column)}{row + 1}"
 
 
 def described(book: Book, sheet: Sheet, row: int, column: int) -> str:

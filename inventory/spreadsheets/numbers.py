@@ -4,10 +4,12 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+import numpy as np
 from django.utils.translation import gettext as _
+from numpy.typing import NDArray
 
 POINT, COMMA = "point", "comma"
 
@@ -23,6 +25,8 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 _PATTERNS = {POINT: _pattern(".", ","), COMMA: _pattern(",", ".")}
 _DIGITS = {POINT: str.maketrans("", "", ", '"), COMMA: str.maketrans(",", ".", ". '")}
+# Digits with at most a decimal point that cannot be a mark for thousands.
+_PLAIN = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _SIGNS = str.maketrans("−’٫٬", "-'. ")
 
 
@@ -37,6 +41,8 @@ class AmbiguousNumber(UnreadableNumber):
 @lru_cache(maxsize=65_536)
 def _readings(text: str) -> dict[str, float]:
     """The text's value in each format that can read it. `float` knows every script's digits."""
+    if _PLAIN.fullmatch(text):
+        return {POINT: float(text)} if "." in text else dict.fromkeys((POINT, COMMA), float(text))
     # NFKC would turn the footnote mark of "120²" into a digit.
     if any(unicodedata.category(char) == "No" for char in text):
         return {}
@@ -60,8 +66,25 @@ def is_ambiguous(text: str) -> bool:
 
 def settle_format(texts: Iterable[str]) -> str:
     """The format that most of the telling numbers among these use, or "" if none tells."""
-    votes = Counter(next(iter(found)) for found in map(_readings, texts) if len(found) == 1)
+    votes: Counter[str] = Counter()
+    for text in texts:
+        if _PLAIN.fullmatch(text):
+            if "." in text:
+                votes[POINT] += 1
+        elif len(found := _readings(text)) == 1:
+            votes.update(found.keys())
     return votes.most_common(1)[0][0] if votes else ""
+
+
+def read_plain(cells: Sequence[str | float], style: str) -> NDArray[np.float64]:
+    """Quickly, the cells that are numbers already or plain digits. NaN for all the others."""
+    is_plain = _PLAIN.fullmatch if style != COMMA else re.compile("[0-9]{1,15}").fullmatch
+    return np.array(
+        [
+            cell if not isinstance(cell, str) else float(cell) if is_plain(cell) else math.nan
+            for cell in cells
+        ]
+    )
 
 
 def read_number(text: str, style: str = "", *, small: bool = False) -> float:

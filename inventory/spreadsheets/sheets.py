@@ -3,12 +3,16 @@
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
-from openpyxl.utils import get_column_letter
 
 from inventory.spreadsheets.problems import Problem
 
 # A workbook's numbers arrive as numbers; all else, and everything in a text file, as tidy text.
 Cell = str | float
+
+
+def column_letter(column: int) -> str:
+    """A for 0, and AA for 26."""
+    return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 @dataclass
@@ -26,7 +30,7 @@ class Sheet:
         parts = [_("Sheet “%(name)s”") % {"name": self.name}] if self.name else []
         parts.append((_("row %(row)d") if parts else _("Row %(row)d")) % {"row": row + 1})
         if column is not None:
-            letter = get_column_letter(column + 1)
+            letter = column_letter(column)
             name = f"{letter} ({header})" if header else letter
             parts.append(_("column %(name)s") % {"name": name})
         return ", ".join(parts)

@@ -11,8 +11,7 @@ AREAS = {
     "ha": (
         1.0,
         "ha | has | гектар\\w* | \\bга\\b | hectares? | hectareas? | hektare? | hecta | hect | "
-        "ettari | hm2 | hm² | 公顷 | "
-        "公頃 | ヘクタール | 헥타르 | เฮกตาร์ | হেক্টর | हेक्टेयर",
+        "ettari | hm2 | hm² | 公顷 | 公頃 | ヘクタール | 헥타르 | เฮกตาร์ | হেক্টর | हेक्टेयर",
     ),
     "kha": (1e3, "kha"),
     "Mha": (1e6, "mha"),
@@ -38,8 +37,7 @@ _MULTIPLIERS = {
     1e2: "hundreds? | 百",
     1e3: (
         "thousands? | тыс\\w* | thous | thsd | ths | nghin | ngan | ribu | ribuan | mil | miles | "
-        "milliers? "
-        "| 千 | พัน | 천 | হাজার | हजार"
+        "milliers? | 千 | พัน | 천 | হাজার | हजार"
     ),
     1e4: "ten thousands? | 万 | 萬",
     1e5: "lakhs? | lacs? | লক্ষ | लाख",

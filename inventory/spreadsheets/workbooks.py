@@ -4,7 +4,6 @@ import io
 import warnings
 import zipfile
 
-import openpyxl
 import python_calamine
 from django.utils.translation import gettext as _
 
@@ -48,6 +47,9 @@ def _read_xlsx(data: bytes) -> list[Sheet]:
 
     Either would otherwise pass for a blank, and a blank factor means "use the default".
     """
+    # Imported here, so that reading a CSV file does not wait for it.
+    import openpyxl
+
     sheets = []
     with warnings.catch_warnings(action="ignore"):
         stored = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)

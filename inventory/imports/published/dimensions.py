@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from openpyxl.utils import get_column_letter
 
 from inventory.activity.practice import PRACTICE_FIELDS
 from inventory.imports.labels import column_name
@@ -19,6 +18,7 @@ from inventory.imports.published.meanings import (
 )
 from inventory.spreadsheets.blocks import Block, is_year_label
 from inventory.spreadsheets.cells import Kind, as_text, kind_of
+from inventory.spreadsheets.sheets import column_letter
 from inventory.spreadsheets.years import with_eras
 
 ROLES = {
@@ -87,7 +87,7 @@ def _column(block: Block, at: int) -> Dimension | None:
     if not sample:
         return None
     headings = list(dict.fromkeys(filter(None, block.headings(at))))
-    heading, letter = " ".join(headings), get_column_letter(at + 1)
+    heading, letter = " ".join(headings), column_letter(at)
     role = _role(
         headings,
         [as_text(cell) for cell in sample],

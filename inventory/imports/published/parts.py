@@ -58,8 +58,8 @@ def settle_parts(reading: Reading) -> None:
     else:
         message = _(
             "Several numbers are for the same year, province and season, under the labels "
-            "%(labels)s. "
-            "Say whether they are parts to add up, or seasons, or name the one label to take."
+            "%(labels)s. Say whether they are parts to add up, or seasons, or name the one label "
+            "to take."
         )
         reading.ask(
             message % {"labels": quoted(labels)}, "parts", reading.first_place(facts[repeated])

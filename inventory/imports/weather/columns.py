@@ -113,8 +113,7 @@ def find_table(book: Book, sheet_name: str) -> Table:
         raise refusal(
             _(
                 "No temperatures were found. The file needs a header with a date (or year and "
-                "month, "
-                "or year and doy), and air_temp_c, soil_temp_c, T2M, or tmax and tmin."
+                "month, or year and doy), and air_temp_c, soil_temp_c, T2M, or tmax and tmin."
             )
         )
     return found[0]

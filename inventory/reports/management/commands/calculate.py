@@ -11,8 +11,6 @@ from inventory.imports.table import read_strata
 from inventory.imports.weather.reading import Weather, read_weather
 from inventory.ledger.display import fixed
 from inventory.ledger.vocabulary import Edition, Gwp, IpccRegion, Method
-from inventory.reports.workbook import workbook_bytes
-from inventory.reports.workbook.cover import cover_of_file
 from inventory.runs.engine import Result
 from inventory.runs.from_file import calculate_table
 from inventory.runs.methods.work import Settings
@@ -79,7 +77,7 @@ class Command(FileCommand):
         )
         result = calculate_table(table, settings, path.name, weather)
         if options["xlsx"]:
-            _write(options["xlsx"], workbook_bytes(result, cover_of_file(path.name)), path)
+            _write(options["xlsx"], _workbook(result, path), path)
         self.warn(result.warnings)
         if options["json"]:
             self.print_json(_as_json(result))
@@ -135,6 +133,14 @@ def _weather(path: Path, choices: Choices, years: range) -> Weather:
             replace(problem, place=place)
             for problem, place in zip(refused.problems, places, strict=True)
         ) from None
+
+
+def _workbook(result: Result, source: Path) -> bytes:
+    # Loaded only here, since most runs of the command write no workbook.
+    from inventory.reports.workbook import workbook_bytes
+    from inventory.reports.workbook.cover import cover_of_file
+
+    return workbook_bytes(result, cover_of_file(source.name))
 
 
 def _as_json(result: Result) -> dict[str, Any]:
