@@ -59,8 +59,10 @@ ABOUT = {
 def verdict(fit: Fit) -> str:
     if fit.r2 is None:
         return str(_("Gives the same value for every case."))
-    if fit.r2 < 0.2 or fit.correlation < 0:
+    if fit.r2 < 0.2:
         return str(_("Does not follow the differences between cases."))
+    if fit.correlation < 0:
+        return str(_("Does not follow the differences: it rises where the measurements fall."))
     if not fit.beats_the_mean:
         return str(
             _("Follows the differences, but is further off than the mean of the measurements.")
