@@ -17,7 +17,7 @@ from inventory.imports.published.saving import Saver
 from inventory.imports.published.state import Reading, quoted
 from inventory.imports.table import StrataTable, strata_in
 from inventory.imports.weather.reading import Weather, read_weather
-from inventory.imports.weather.saving import regions_for, write_weather
+from inventory.imports.weather.saving import hidden_by_soil, regions_for, write_weather
 from inventory.imports.writing import write_table
 from inventory.ledger.journal import Journal
 from inventory.ledger.models import Inventory, Source
@@ -60,6 +60,7 @@ def plan_of(upload: Upload) -> Plan:
                 found.warnings,
                 regions_for(upload.inventory, found, plan.choices),
             )
+            plan.warnings += hidden_by_soil(upload.inventory, found, regions)
             plan.write = partial(write_weather, found=found, regions=regions, file_name=upload.name)
         elif plan.is_strata:
             plan.table = table = strata_in(book, plan.choices)

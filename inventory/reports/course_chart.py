@@ -14,8 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 NEAR_ZERO_G_M2 = 3
-# Above this, production is under a fifth of what the soil could give.
-OXIDISED_MV = -8
 
 
 def state_names() -> dict[str, str]:
@@ -66,15 +64,13 @@ def why_so_low(course: Course, row: Mapping[str, Any]) -> list[str]:
         return []
     days, mean = course.days, float(course.soil_temp_c.mean())
     warmth = float(indices.temperature_index(np.array(mean), row["q10"]))
-    oxidised = int((days.eh_mv > OXIDISED_MV).sum())
     slowed = int((days.eh_mv > -100).sum())
     reasons = [
         (
             slowed > len(days.eh_mv) / 2,
             _(
-                "The soil holds too much oxygen on %(slowed)d of %(days)d days, and on "
-                "%(oxidised)d it makes almost no methane. Methane forms only after a week or two "
-                "of unbroken flooding."
+                "The soil holds too much oxygen on %(slowed)d of its %(days)d days. Methane forms "
+                "only after a week or two of unbroken flooding."
             ),
         ),
         (
@@ -95,7 +91,6 @@ def why_so_low(course: Course, row: Mapping[str, Any]) -> list[str]:
     ]
     words = {
         "slowed": slowed,
-        "oxidised": oxidised,
         "days": len(days.eh_mv),
         "mean": mean,
         "warmth": 100 * warmth,

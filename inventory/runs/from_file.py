@@ -74,6 +74,9 @@ def _attach(strata: Strata, weather: Weather, findings: Findings) -> None:
         "weather",
         "region",
     )
+    has_mean = ~np.isnan(np.fmax(strata.numbers("soil_temp_c"), strata.numbers("air_temp_c")))
+    replaced = np.flatnonzero(has_mean & ~np.isnan(strata.numbers("weather_start")))
+    findings.warn(replaced, _("The weather was used in place of the mean temperature."), "weather")
     if not needed.any() and "weather_start" not in strata.columns:
         findings.warnings.append(
             Problem("", _("The weather file was not used, because this method does not need it."))

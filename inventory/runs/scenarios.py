@@ -11,6 +11,7 @@ from inventory.ledger.vocabulary import MODEL_METHODS
 from inventory.runs.findings import Findings
 from inventory.runs.models import Scenario
 from inventory.runs.strata import NO_ORIGIN, Mask, Origin, Strata
+from inventory.spreadsheets.problems import Problem
 
 # These hold the effect of the water regime, so land that changes regime leaves them behind.
 OF_THE_REGIME = ("water_factor", "adjusted_ef_g_m2", "water_schedule")
@@ -78,7 +79,24 @@ def check(scenario: Scenario, findings: Findings) -> None:
     has_rates = np.logical_or.reduce([strata.numbers(name) > 0 for name in RATES])
     straw = bool(scenario.straw_removed_pct or scenario.straw_earlier_pct)
     lost = strata.columns.get("lost_adjusted", np.zeros(strata.size, dtype=bool))
+    moved = strata.has_origin("water_regime", "scenario") & (routes != "")
+    for wanted, where, message in (
+        (scenario.moved_pct, moved, _("No land in this scope has the water regime to move from.")),
+        (straw, changed_straw, _("No land in this scope gets a stated amount of straw.")),
+    ):
+        if wanted and not where.any():
+            findings.warnings.append(Problem("", message, "scenarios"))
     for applies, where, message in (
+        (
+            True,
+            moved & (routes == "ch4mod") & strata.has_origin("schedule_used", "assumed"),
+            _(
+                "The moved land follows the usual water schedule of its new regime. Under "
+                "multiple aeration, the soil stays moist after the first drainage. The result "
+                "depends strongly on this, and it has not been tested against measurements. Give "
+                "a schedule for that regime under Growing conditions."
+            ),
+        ),
         (
             True,
             routes == "adjusted",

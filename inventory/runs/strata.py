@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from inventory.factors.defaults import Default
+from inventory.factors.defaults import HUANG, Default
 from ipcc.units import Array
 
 Mask = NDArray[np.bool_]
@@ -41,6 +41,7 @@ class Origin:
     @classmethod
     def of_default(cls, default: Default) -> "Origin":
         scope = ", ".join(filter(None, [default.library_name, default.case]))
+        scope = (default.library == HUANG and default.case) or scope
         return cls(
             "default",
             default.citation,

@@ -93,6 +93,13 @@ def attach_weather(strata: Strata, choice: Choice, findings: Findings) -> None:
     nearest = np.array(
         [max((s.depth for s in choice.stations(name)), default=-2) for name in regions], dtype=int
     )
+    message = _(
+        "This region has a mean temperature of its own, so the weather of the larger region was "
+        "not used."
+    )
+    findings.warn(
+        rows[(nearest[codes] >= 0) & (nearest[codes] < depths[rows])], message, "conditions"
+    )
     rows = rows[nearest[codes] >= depths[rows]]
     findings.refused_weather = rows
     undated = strata.text("transplanted")[rows] == ""

@@ -44,11 +44,6 @@ class Fit:
     def rmse(self) -> float:
         return float(np.sqrt(np.mean((self.modelled - self.measured) ** 2)))
 
-    @property
-    def beats_the_mean(self) -> bool:
-        """Whether it is nearer to the measurements than their own mean is."""
-        return self.rmse < float(np.std(self.measured))
-
 
 @dataclass(frozen=True)
 class Trial:

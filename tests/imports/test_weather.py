@@ -140,3 +140,33 @@ def test_real_files(public_file):
         "1985-01-01",
         pytest.approx(26.727, abs=5e-4),
     )
+
+
+def monthly(*rows, first="Station"):
+    months = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
+    return f"{first},Year,{months}\n" + "".join(
+        f"{label},2020{f',{value}' * 12}\n" for label, value in rows
+    )
+
+
+def test_the_labels_of_a_monthly_table_say_what_it_holds():
+    assert days(monthly(("Tmin", 20), ("Tmax", 30), ("Rain days", 9)))["2020-06-15"] == 25
+    for label in ("Tmin", "Rain days"):
+        with pytest.raises(BadInput, match="temperature"):
+            weather_of(monthly((label, 20)))
+    assert "taken as mean air" in str(weather_of(monthly(("Hanoi", 20))).warnings[0])
+
+
+def test_of_two_columns_alike_neither_is_chosen_and_an_empty_one_is_passed_over():
+    with pytest.raises(BadInput, match=r"column C \(temp\): Another column"):
+        weather_of("date,temp,temp\n2020-01-01,20,30\n")
+    assert days("date,soil_temp_c,air_temp_c\n2020-01-01,,30\n") == {"2020-01-01": 30}
+
+
+def test_zeros_for_missing_days_are_pointed_out():
+    content = weather_text(lambda date: 0 if date.month == 6 else 28, "2020-01-01", 366)
+    assert "in one day: 2020-06-01, 2020-07-01" in str(weather_of(content).warnings[0])
+
+
+def test_monthly_means_may_be_dated_at_the_end_of_the_month():
+    assert days("date,temp\n2020-01-31,20\n2020-02-29,20\n2020-03-31,20\n")["2020-02-10"] == 20

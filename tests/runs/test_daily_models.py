@@ -175,3 +175,17 @@ def test_a_wider_schedule_must_fit_each_season(build):
         BadInput, match=r"North · Wet · 2020: .* has 110 days, but the season has 100"
     ):
         build.result("ch4mod")
+
+
+def test_aerated_land_that_is_never_drained_is_pointed_out():
+    row = SITE | {"water_regime": "single_aeration", "water_schedule": "F100"}
+    assert "reported as aerated" in warnings_of(calculate_rows("ch4mod", row))
+
+
+def test_a_mean_and_weather_for_the_same_land_say_which_was_used(build):
+    weather, row = weather_text(lambda date: 28), SITE | {"transplanted": "06-01"}
+    assert "in place of the mean" in warnings_of(calculate_rows("ch4mod", row, weather=weather))
+    build.area()
+    build.conditions(row, region="North")
+    build.upload(weather, quantity="weather", region="*")
+    assert "weather of the larger region was not used" in warnings_of(build.result("ch4mod"))

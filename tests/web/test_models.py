@@ -138,3 +138,29 @@ def test_the_validation_page_says_where_a_model_does_badly(web):
 def test_the_variety_index_from_a_measurement(web, inventory):
     measured = {"emission": "46.2", "yield_t_ha": "4", "sand_pct": "30", "soil_temp_c": "30"}
     assert "= 1.50" in text(web.get(inventory.url("variety"), measured))
+
+
+def test_a_trial_lists_the_other_land_that_saving_would_change(web, inventory, build, modelled):
+    build.area(straw_recent_t_ha=3.0, amended_share=1.0)
+    page = web.get(inventory.url("course", build.run().number, 1), {"schedule": "F40 D10 F50"})
+    assert "It will also change this land" in text(page)
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"moved_pct": 50}, "usual water schedule of its new regime"),
+        ({"moved_pct": 50, "from_regime": "flood_prone"}, "No land in this scope has the water"),
+        ({"straw_removed_pct": 50}, "No land in this scope gets a stated amount of straw"),
+    ],
+)
+def test_a_scenario_says_what_it_assumes_and_when_it_finds_no_land(
+    web, inventory, modelled, fields, words
+):
+    assert words in text(web.get(send(web, inventory.url("scenario-new"), name="A", **fields).url))
+
+
+def test_air_temperatures_under_saved_soil_ones_are_pointed_out(web, inventory, build, modelled):
+    build.upload(weather_text(lambda date: 22), quantity="weather", region="north")
+    wizard = Wizard(web, inventory, weather_text(lambda date: 30, column="T2M"), quantity="weather")
+    assert "Soil temperatures are already saved" in wizard.answer(region="north").text

@@ -13,6 +13,11 @@ from inventory.spreadsheets.problems import refusal
 from inventory.spreadsheets.sheets import Book, Cell, Sheet
 
 HEADER_ROWS = 200
+TEMPERATURES = ("soil", "mean", "max", "min")
+_NOT_A_MEAN = re.compile(
+    r"\b(?:t?max(?:imum)?|t?min(?:imum)?|rain\w*|precip\w*|humid\w*|sunshine|wind|soil)\b",
+    re.IGNORECASE,
+)
 _TEMP = "(?:t|te?mp|temperature|t2m|tas|suhu)"
 _MEAN = "(?:mean|avg|ave|average|daily|dailymean)?"
 _UNIT = "(?:2m)?(?:(?:deg|degrees?|in|o)?(?P<unit>c|celsius|f|fahrenheit|k|kelvin))?"
@@ -24,7 +29,7 @@ _PATTERNS = {
     "month": "month|mo|mon|mm|bulan|月",
     "day_of_year": "doy|dayofyear|julianday|yday",
     "day": "day|dy|dd|日",
-    "parameter": "parameter|variable",
+    "parameter": "parameter|variable|element|indicator|measure",
     "soil": rf"{_MEAN}(?:soil{_TEMP}|tsoil\d?){_MEAN}{_UNIT}",
     "mean": rf"{_MEAN}(?:air)?(?:{_TEMP}(?:air|2m)?{_MEAN}|tm|tg|mean|平均气温){_UNIT}",
     "max": rf"(?:max(?:imum)?(?:air)?{_TEMP}?|(?:air)?{_TEMP}(?:2m)?max(?:imum)?|tx){_UNIT}",
@@ -69,6 +74,44 @@ def _split(cells: list[Cell]) -> list[Cell]:
     return [*as_text(cells[0]).replace("@ ", "@").split()] if len(cells) == 1 else cells
 
 
+def _texts(table: Table, at: int) -> set[str]:
+    return {as_text(cells[at]) for _row, cells in table.rows if at < len(cells)} - {""}
+
+
+def _settle_columns(table: Table, header_row: int) -> None:
+    """An empty column is no temperature, and of two alike neither is chosen."""
+    filled = [(role_of(text), at) for at, text in enumerate(table.header) if _texts(table, at)]
+    roles = temperature_roles({role for role, _at in filled})
+    if roles:
+        table.columns = {role: at for role, at in table.columns.items() if role not in TEMPERATURES}
+    for role in roles:
+        table.columns[role], *others = (at for its, at in filled if its == role)
+        if others:
+            raise refusal(
+                _("Another column holds the same kind of temperature. Remove or rename one."),
+                place=table.sheet.place(header_row, others[0], table.header[others[0]]),
+            )
+
+
+def _settle_monthly(table: Table, header_row: int) -> None:
+    """With a column for each month, only the labels and titles say what the numbers are."""
+    named = {*table.month_columns, *table.columns.values()}
+    labels = {at: _texts(table, at) for at in range(len(table.header)) if at not in named}
+    for at, texts in labels.items():
+        if any(role_of(text) in TEMPERATURES for text in texts):
+            table.columns.setdefault("parameter", at)
+    if "parameter" in table.columns:
+        return
+    titles = [as_text(cell) for row in table.sheet.rows[:header_row] for cell in row]
+    for text in [table.sheet.name, *titles, *sorted(set().union(*labels.values()))]:
+        if _NOT_A_MEAN.search(text):
+            message = _(
+                "“%(text)s” does not look like a mean temperature. Add a column “parameter” that "
+                "says mean, tmax or tmin for each row."
+            )
+            raise refusal(message % {"text": text[:80]})
+
+
 def find_table(book: Book, sheet_name: str) -> Table:
     found = []
     for sheet in sheets_to_read(book, sheet_name):
@@ -90,17 +133,10 @@ def find_table(book: Book, sheet_name: str) -> Table:
                 body = [
                     (at, _split(row) if len(cells) == 1 else row) for at, row in rows if any(row)
                 ]
-                found.append(
-                    Table(
-                        book,
-                        sheet,
-                        header,
-                        columns,
-                        body,
-                        header[0].startswith("@"),
-                        months if len(months) == 12 else {},
-                    )
-                )
+                months = months if len(months) == 12 else {}
+                table = Table(book, sheet, header, columns, body, header[0].startswith("@"), months)
+                (_settle_monthly if months else _settle_columns)(table, number)
+                found.append(table)
                 break
     if len(found) > 1:
         names = ", ".join(f"“{table.sheet.name}”" for table in found)

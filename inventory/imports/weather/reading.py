@@ -26,6 +26,7 @@ from inventory.spreadsheets.numbers import UnreadableNumber, plain, read_number
 from inventory.spreadsheets.problems import Problem, raise_any, refusal
 from inventory.spreadsheets.sheets import Book, Cell
 
+JUMP_C = 15
 MISSING = {-99.0, -99.9, -999.0, -999.9, -9999.0, 9999.9, 999.9, 9999.0, 8888.0}
 # No day on Earth has had a higher mean, or a higher maximum, in °C.
 HIGHEST = {"soil": 50, "mean": 50, "min": 50, "max": 57}
@@ -57,7 +58,7 @@ class _Reader:
 
     def text(self, cells: list[Cell], role: str) -> str:
         at = self.table.columns.get(role, len(cells))
-        return as_text(cells[at]) if at < len(cells) else ""
+        return as_text(cells[at]).removesuffix(".0") if at < len(cells) else ""
 
     def fault(self, row: int, column: int | None, message: str) -> None:
         table = self.table
@@ -143,7 +144,10 @@ class _Reader:
             self.headings[role] = heading
             if role in (day := self.found[region][when]):
                 self.fault(
-                    row, None, _("This date is also in row %(row)d.") % {"row": day[role][1] + 1}
+                    row,
+                    None,
+                    _("This date is also in row %(row)d. Several places need a column “region”.")
+                    % {"row": day[role][1] + 1},
                 )
                 return
             day[role] = (self.temperature(row, at, cells[at] if at < len(cells) else ""), row)
@@ -234,7 +238,7 @@ def _series(means: dict[dates.When, float], measured_in: str, years: range) -> S
     # Monthly means are often dated on one day of their month.
     months = {when[:2] for when in means}
     if all(not day for *_month, day in means) or (
-        len(months) == len(means) > 2 and len({day for *_month, day in means}) == 1
+        len(months) == len(means) > 2 and len({min(day, 28) for *_month, day in means}) == 1
     ):
         return weather.from_months({when[:2]: mean for when, mean in means.items()}, measured_in)
     if any(not day for *_month, day in means):
@@ -260,7 +264,20 @@ def read_weather(book: Book, choices: Choices, years: range) -> Weather:
     if not series:
         raise refusal(_("The file has no temperatures under its header."))
     warnings = list(book.warnings)
+    if reader.table.month_columns and "parameter" not in reader.table.columns:
+        message = _(
+            "The table has no column that says what its numbers are. They were taken as mean air "
+            "temperatures."
+        )
+        warnings.append(Problem("", message))
     for region, one in series.items():
+        if jumps := weather.gaps(np.where(np.abs(np.diff(one.values)) > JUMP_C, np.nan, 0)):
+            message = _(
+                "The temperature jumps by over %(jump)d °C in one day: %(dates)s. Is a missing "
+                "value written as 0?"
+            )
+            words = {"jump": JUMP_C, "dates": weather.dates_text(one.first_day + 1, jumps)}
+            warnings.append(Problem(region, message % words))
         for is_short, message in (
             (
                 True,

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from inventory.activity.models import WeatherYear
 from inventory.activity.places import regions_by_key
+from inventory.activity.weather import SOIL
 from inventory.imports.choices import WHOLE_COUNTRY, Choices
 from inventory.imports.weather.reading import Weather
 from inventory.imports.writing import replace_records
@@ -39,6 +40,23 @@ def regions_for(inventory: Inventory, found: Weather, choices: Choices) -> dict[
         words = {"found": year_ranges(years), "wanted": year_ranges(inventory.years)}
         raise refusal(_("The file is for %(found)s, not for %(wanted)s.") % words)
     return {name: known[key] for name, key in keys.items()}
+
+
+def hidden_by_soil(
+    inventory: Inventory, found: Weather, regions: dict[str, Region | None]
+) -> list[Problem]:
+    with_soil = set(
+        inventory.weatheryears.filter(measured_in=SOIL).values_list("region", flat=True)
+    )
+    message = _(
+        "Soil temperatures are already saved here. They are used before these air temperatures, "
+        "unless you remove them."
+    )
+    return [
+        Problem(str(region or _("Whole country")), message)
+        for name, region in regions.items()
+        if found.series[name].measured_in != SOIL and (region and region.pk) in with_soil
+    ]
 
 
 def write_weather(

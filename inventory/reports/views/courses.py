@@ -20,8 +20,9 @@ from inventory.reports import calculations, course_chart, words
 from inventory.reports.views.results import run_context
 from inventory.reports.views.runs import run_of
 from inventory.runs.courses import course_of
-from inventory.runs.engine import route_name
+from inventory.runs.engine import Result, route_name
 from inventory.runs.models import Run
+from inventory.runs.totals import select
 from inventory.spreadsheets.problems import BadInput
 from models_core import indices, water
 
@@ -108,6 +109,20 @@ def _save(request: Request, run: Run, row: dict[str, Any], form: SaveForm) -> Ht
         return redirect(run.inventory.url("overview"))
 
 
+def _sharing_the_schedule(result: Result, index: int) -> list[tuple[int, str, float]]:
+    """The other strata that a saved schedule would change: position, practice and kt."""
+    row = result.strata.row(index)
+    alike = select(
+        result, {name: row[name] for name in ("year", "region", "season", "water_regime")}
+    )
+    others = {at + 1: result.strata.row(at) for at in alike.tolist() if at != index}
+    return [
+        (position, words.practice_details(other), other["ch4_kt"])
+        for position, other in others.items()
+        if other.get("is_simulated") and row.get("variant") in (None, other.get("variant"))
+    ]
+
+
 @inventory_view("results")
 def course(request: Request, inventory: Inventory, number: int, position: int) -> HttpResponse:
     run = run_of(inventory, number)
@@ -140,6 +155,7 @@ def course(request: Request, inventory: Inventory, number: int, position: int) -
         "stratum": row,
         "shown": shown,
         "position": position,
+        "others": _sharing_the_schedule(result, index),
         "is_tried": tried != schedule,
         "change": f"{shown['ef_g_m2'] / row['ef_g_m2'] - 1:+.1%}" if row["ef_g_m2"] else "",
         "regime": words.regime_name(row["water_regime"]),

@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import cache_control
 
@@ -12,6 +13,7 @@ from inventory.runs.validation import Fit, trials
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+CHARTED = ("huang", "huang-daily", "ch4mod", "ipcc2019")
 # Title, unit, and what a reader must know about the data.
 ABOUT = {
     "texas": (
@@ -57,20 +59,24 @@ ABOUT = {
 
 
 def verdict(fit: Fit) -> str:
+    bias = fit.bias / float(fit.measured.mean())
+    level = (
+        _("Too high by %s on average.") if bias > 0 else _("Too low by %s on average.")
+    ) % f"{abs(bias):.0%}"
+    return f"{_pattern(fit)} {level}" if abs(bias) >= 0.1 else str(_pattern(fit))
+
+
+def _pattern(fit: Fit) -> str:
     if fit.r2 is None:
-        return str(_("Gives the same value for every case."))
-    if fit.r2 < 0.2:
-        return str(_("Does not follow the differences between cases."))
-    if fit.correlation < 0:
-        return str(_("Does not follow the differences: it rises where the measurements fall."))
-    if not fit.beats_the_mean:
-        return str(
-            _("Follows the differences, but is further off than the mean of the measurements.")
-        )
-    return str(
-        _("Follows the differences.")
+        return gettext("Gives the same value for every case.")
+    if fit.r2 >= 0.2 and fit.correlation < 0:
+        return gettext("Does not follow the differences: it rises where the measurements fall.")
+    if fit.r2 < 0.3:
+        return gettext("Does not follow the differences between cases.")
+    return (
+        gettext("Follows the differences.")
         if fit.r2 >= 0.7
-        else _("Follows the differences only in part.")
+        else gettext("Follows the differences only in part.")
     )
 
 
@@ -102,21 +108,22 @@ def chart(request: HttpRequest, key: str) -> HttpResponse:
     if key not in ABOUT:
         raise Http404
     fits, unit = (
-        [fit for fit in trials()[key].fits if fit.method not in ("ipcc1996", "ipcc2006")],
+        [fit for fit in trials()[key].fits if fit.method in CHARTED],
         ABOUT[key][1],
     )
 
     def draw(axes: "Axes") -> None:
         highest = 1.08 * max(max(fit.measured.max(), fit.modelled.max()) for fit in fits)
         axes.plot([0, highest], [0, highest], color="#777777", linewidth=1)
-        for fit, colour, marker in zip(fits, charts.COLOURS, charts.MARKERS, strict=False):
+        for fit in fits:
+            style = CHARTED.index(fit.method)
             axes.scatter(
                 fit.measured,
                 fit.modelled,
                 22,
                 facecolors="none",
-                edgecolors=colour,
-                marker=marker,
+                edgecolors=charts.COLOURS[style],
+                marker=charts.MARKERS[style],
                 label=route_name(fit.method),
             )
         axes.set(

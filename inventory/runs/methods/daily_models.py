@@ -117,6 +117,13 @@ def _water(work: Work) -> Mask:
     )
     work.warn((regimes == "continuous") & _drains(work), message, "conditions", "water_schedule")
 
+    message = _(
+        "The water schedule is flooded throughout, but the land is reported as aerated. It emits "
+        "as much as flooded land."
+    )
+    aerated = np.isin(regimes, ["single_aeration", "multiple_aeration"])
+    work.warn(aerated & has_schedule & ~_drains(work), message, "conditions", "water_schedule")
+
     own = simulated & has_schedule
     cases = pd.DataFrame(
         {
