@@ -21,6 +21,7 @@ INSTALLED_APPS = [
     "inventory.factors",
     "inventory.imports",
     "inventory.runs",
+    "inventory.fieldwork",
     "inventory.reports",
     "inventory.home",
     "django.contrib.auth",

@@ -22,6 +22,8 @@ class Factor(Scoped):
     high = models.FloatField(_("high end of the range"), null=True, blank=True)
     range_kind = models.CharField(_("the range is"), max_length=10, choices=RangeKind, blank=True)
     note = models.TextField(_("justification"), blank=True)
+    # A lead accepted it from field measurements, so it cannot be edited.
+    is_adopted = models.BooleanField(_("adopted from measurements"), default=False)
 
     class Meta:
         verbose_name = _("own factor")

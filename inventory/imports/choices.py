@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-AREA, SHARES, WEATHER = "area_ha", "shares", "weather"
+AREA, SHARES, WEATHER, CHAMBERS = "area_ha", "shares", "weather", "chambers"
 WHOLE_COUNTRY = "*"
 # What a name or label is, other than a province.
 TOTAL, LEAVE_OUT, PROVINCE = "total", "leave_out", "province"
@@ -57,3 +57,9 @@ class Choices:
     names: dict[str, str] = field(default_factory=dict)
     # By a season's key, the key of the inventory's season that it means.
     seasons: dict[str, str] = field(default_factory=dict)
+
+    # For chambers. By what a column holds: its heading or LEAVE_OUT, and its unit.
+    columns: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    # Without a column of treatments: "names" takes them from the plots' names, "one" makes one.
+    treatments: str = ""

@@ -1,6 +1,7 @@
 """What the commands that read a file share. They need no database."""
 
 import json
+import os
 import sys
 import unicodedata
 from argparse import ArgumentParser, ArgumentTypeError
@@ -54,6 +55,9 @@ class FileCommand(BaseCommand):
         except BadInput as refused:
             self.report(refused.problems)
             sys.exit(BAD_INPUT)
+        except BrokenPipeError:
+            # The reader, such as `head`, has all that it wants.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
     def run(self, options: dict[str, Any]) -> None:
         raise NotImplementedError

@@ -11,7 +11,7 @@ from inventory.activity.counting import counted_twice
 from inventory.activity.models import PracticeShares, ShareLine
 from inventory.ledger.differences import tracked_models
 from inventory.ledger.journal import Journal, changing
-from inventory.ledger.models import ChangeSet, Record, Region, Season, Source
+from inventory.ledger.models import ChangeSet, Record, Source
 from inventory.ledger.models.tracked import Values
 from inventory.spreadsheets.problems import Problem, raise_any, refusal
 
@@ -35,9 +35,11 @@ def undo(*, action: ChangeSet, by: User, reason: str) -> None:
             "kind", "record_id", "label", "old", "new"
         ):
             by_kind[kind][pk] = (label, by_kind[kind].get(pk, (label, old))[1], new)
-        # Provinces and seasons go last, once nothing of the action's points to them.
-        for kind in sorted(by_kind, key=lambda kind: kind in (Region.kind, Season.kind)):
-            _take_back(journal, tracked_models()[kind], by_kind[kind])
+        # Places go last, and the later made first, once nothing of the action's points to them.
+        models = [tracked_models()[kind] for kind in by_kind]
+        places = [model for model in reversed(models) if model.is_place]
+        for model in [*(model for model in models if not model.is_place), *places]:
+            _take_back(journal, model, by_kind[model.kind])
         raise_any(counted_twice(action.inventory))
 
 
@@ -60,7 +62,7 @@ def _take_back(journal: Journal, model: Any, steps: Steps) -> None:
     )
     current = {record.pk: record for record in saved if record.pk in steps}
     changed = [pk for pk, (_label, _old, new) in steps.items() if not _same(current.get(pk), new)]
-    is_place = model in (Region, Season)
+    is_place = model.is_place
     message = _("This has been changed or removed since. Undo or reverse that change first.")
     raise_any([] if is_place else [Problem(steps[pk][0], message) for pk in changed])
     steps = {pk: steps[pk] for pk in sorted(steps.keys() - set(changed))}

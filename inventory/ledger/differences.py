@@ -39,7 +39,11 @@ def describe(change: Change) -> Difference:
     rows = []
     for name in dict.fromkeys([*old, *new]):
         repeats_label = name in IN_LABEL and not (old and new)
-        if old.get(name) != new.get(name) and not name.endswith("_id") and not repeats_label:
+        if (
+            old.get(name) != new.get(name)
+            and not name.endswith(("_id", "uid"))
+            and not repeats_label
+        ):
             field = fields.get(name)
             rows.append(
                 (_heading(name, field), _text(old.get(name), field), _text(new.get(name), field))
@@ -55,7 +59,7 @@ def _heading(name: str, field: "Field[Any, Any] | None") -> str:
 
 
 def _text(value: Any, field: "Field[Any, Any] | None" = None) -> str:
-    if isinstance(value, list) and len(value) >= 365:
+    if isinstance(value, list) and len(value) >= 365 and not isinstance(value[0], dict):
         known = [number for number in value if number is not None]
         return _("%(days)d days, mean %(mean).3f") % {
             "days": len(known),

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
 from inventory.ledger.bulk import insert_rows
+from inventory.ledger.differences import tracked_models
 from inventory.ledger.models import Change, ChangeSet, Inventory, Record, Role, Source, Status
 from inventory.ledger.models.tracked import Tracked, Values
 from inventory.spreadsheets import progress
@@ -22,8 +23,6 @@ WRITERS = (Role.LEAD, Role.COMPILER)
 LEADS = (Role.LEAD,)
 PROGRAM = "Paddy Ledger"
 BATCH = 2000
-# Changing these needs no reason, and puts no result out of date.
-NOT_INPUTS = ("member", "scenario")
 
 R = TypeVar("R", bound=Record)
 
@@ -147,8 +146,10 @@ class Journal:
             type(records[0])._default_manager.filter(pk__in=ids).delete()
 
     def close(self) -> None:
-        inputs = [change for change in self.changes if change.kind not in NOT_INPUTS]
-        if not self.reason and any(map(_needs_reason, inputs)):
+        kinds = tracked_models()
+        inputs = [change for change in self.changes if kinds[change.kind].is_input]
+        explained = (change for change in self.changes if kinds[change.kind].needs_reason)
+        if not self.reason and any(map(_needs_reason, explained)):
             message = _("Say why. A reason is needed to change or remove what was saved before.")
             raise refusal(message, key="reason")
         for batch in progress.batches(self.changes, _("Writing the history")):

@@ -88,6 +88,7 @@ class Scenario(Scoped):
     """Changes of practice within a scope, to calculate beside the inventory."""
 
     kind = "scenario"
+    is_input = needs_reason = False
 
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     moved_pct = models.FloatField(_("area moved (%)"), null=True, blank=True)

@@ -112,6 +112,7 @@ class Membership(Tracked):
     """A person's role in one inventory."""
 
     kind = "member"
+    is_input = needs_reason = False
 
     inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="members")
     user = models.ForeignKey(User, models.PROTECT, verbose_name=_("person"))

@@ -22,6 +22,7 @@ class Record(Tracked):
 
 class Named(Record):
     untracked = Record.untracked | {"key"}
+    is_place = True
 
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     # The name without case, accents or spacing.

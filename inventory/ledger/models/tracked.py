@@ -17,6 +17,11 @@ class Tracked(models.Model):
     # Stored with each change, so it never changes.
     kind: ClassVar[str]
     untracked: ClassVar[frozenset[str]] = frozenset({"id", "inventory", "changed_in"})
+    # Whether a change puts results out of date, and whether changing a saved one needs a reason.
+    is_input: ClassVar[bool] = True
+    needs_reason: ClassVar[bool] = True
+    # Other records point to it. Undoing its import keeps it, if anything else has come to use it.
+    is_place: ClassVar[bool] = False
 
     class Meta:
         abstract = True

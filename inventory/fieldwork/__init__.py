@@ -1,0 +1,1 @@
+"""From chamber measurements to a country's own factor."""

@@ -1,0 +1,66 @@
+"""The flux of one closure, and in words why it does or does not count."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from models_core import chambers
+from models_core.chambers import ACCEPTED, BELOW_DETECTION, REJECTED, Fit
+
+EXCLUDED, GIVEN = "excluded", "given"
+STATUSES = {
+    ACCEPTED: gettext_lazy("Accepted"),
+    BELOW_DETECTION: gettext_lazy("Below detection"),
+    GIVEN: gettext_lazy("Taken as given"),
+    REJECTED: gettext_lazy("Rejected"),
+    EXCLUDED: gettext_lazy("Excluded by hand"),
+}
+COUNTED = (ACCEPTED, BELOW_DETECTION, GIVEN)
+SAMPLE = ("minute", "ch4_ppm", "chamber_temp_c")
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    min_r2: float = chambers.MIN_R2
+    detection_mg_m2_h: float | None = None
+
+
+def fit_of(values: Mapping[str, Any], thresholds: Thresholds) -> Fit:
+    """`values` has the fields of a closure."""
+    if not values.get("samples"):
+        return Fit(GIVEN, flux_mg_m2_h=values["flux_mg_m2_h"])
+    minutes, ppm, temperatures = np.array(
+        [[sample[name] for name in SAMPLE] for sample in values["samples"]], dtype=float
+    ).T
+    return chambers.fit_closure(
+        minutes,
+        ppm,
+        temperatures,
+        values["height_m"],
+        pressure_kpa=values.get("pressure_kpa"),
+        ambient_ppm=values.get("ambient_ppm"),
+        min_r2=thresholds.min_r2,
+        detection_mg_m2_h=thresholds.detection_mg_m2_h,
+    )
+
+
+def reason_of(fit: Fit, thresholds: Thresholds) -> str:
+    return {
+        chambers.TOO_FEW: _("Fewer than three samples, so the line cannot be tested."),
+        chambers.NO_CHANGE: _("Almost no change: under %(limit)g mg/m²/h. It stays in the mean.")
+        % {"limit": fit.detection_mg_m2_h or 0},
+        chambers.POOR_FIT: _("The samples are not on a straight line: r² is not above %(limit)g.")
+        % {"limit": thresholds.min_r2},
+        chambers.BELOW_AMBIENT: _("At time zero the line is below the ambient air."),
+    }.get(fit.cause, "")
+
+
+def sample_warning(values: Mapping[str, Any]) -> str:
+    count = len(values.get("samples", ()))
+    if 0 < count < chambers.MIN_SAMPLES:
+        return _("Fewer than three samples. The closure is rejected.")
+    return _("Only three samples. A good r² may then be chance.") if count == 3 else ""
