@@ -10,7 +10,7 @@ from inventory.ledger.scope import check_scope
 from inventory.ledger.sources import cite
 from inventory.ledger.vocabulary import Method, WaterRegime
 from inventory.spreadsheets.numbers import plain
-from inventory.spreadsheets.problems import Problem, raise_any
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
 
 # These would make upland rice emit.
 NOT_FOR_UPLAND = ("water_factor", "adjusted_ef_g_m2")
@@ -29,6 +29,13 @@ def save_factor(
     if factor.low is None:
         factor.range_kind = ""
     with changing(inventory, by, _("Saved an own factor"), reason) as journal:
+        if factor.is_adopted:
+            raise refusal(
+                _(
+                    "A lead accepted this factor from measurements, so it cannot be edited. "
+                    "Propose a new one, or remove it."
+                )
+            )
         factor.inventory, factor.source = inventory, cite(journal, citation)
         check_scope(factor)
         journal.save(factor, seen)

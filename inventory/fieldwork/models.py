@@ -9,7 +9,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from inventory.fieldwork.quantities import MEASURES
-from inventory.ledger.models import Record, Region, Scoped, Sourced
+from inventory.ledger.models import Inventory, Record, Region, Scoped, Sourced
 from inventory.ledger.quantities import FACTORS, RATES, Quantity
 from inventory.ledger.vocabulary import NAME_LENGTH, Edition, PreSeason, SeasonType, WaterRegime
 from models_core.chambers import MIN_R2
@@ -42,6 +42,7 @@ class Study(Evidence, Sourced):
 
     kind = "study"
 
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="studies")
     name = models.CharField(_("name"), max_length=NAME_LENGTH)
     region = models.ForeignKey(
         Region, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("province")
@@ -240,6 +241,7 @@ class Proposal(Scoped):
     untracked = Scoped.untracked | {"evidence"}
 
     parameter = models.CharField(max_length=50)
+    pre_season = models.CharField(_("pre-season"), max_length=30, choices=PreSeason, blank=True)
     edition = models.CharField(_("only with"), max_length=10, choices=Edition, blank=True)
     value = models.FloatField(_("value"))
     low = models.FloatField(_("low end of the range"))

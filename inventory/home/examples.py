@@ -1,5 +1,6 @@
 """The example inventories. Everyone may read them, and work on a copy."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
+from inventory.home.example_study import add_tuzu
 from inventory.imports.table import read_strata
 from inventory.imports.writing import write_table
 from inventory.ledger.inventories import create_inventory
@@ -25,6 +27,7 @@ class Example:
     file_name: str
     citation: str
     settings: dict[str, Any]
+    add_study: Callable[[Inventory, User | None], object] | None = None
 
 
 EXAMPLES = {
@@ -42,9 +45,11 @@ EXAMPLES = {
             "description": (
                 "28 provinces by the Huang model, from the means of 1994 and 1995 in Huang (1997). "
                 "This is a research estimate, not China's submission. The thesis prints 9.45 Tg; "
-                "its equations on its inputs give 9.64 Tg."
+                "its equations on its inputs give 9.64 Tg. Under Field studies are seven seasons "
+                "of chamber measurements at Tuzu (Khalil et al. 1998)."
             ),
         },
+        add_tuzu,
     ),
     "italy": Example(
         "italy_1990_2023.csv",
@@ -93,4 +98,6 @@ def _build(example: Example, inventory: Inventory, by: User | None) -> Inventory
         )
         journal.save(source)
         write_table(journal, source, read_strata(content), example.file_name)
+    if example.add_study:
+        example.add_study(inventory, by)
     return inventory

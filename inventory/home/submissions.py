@@ -16,6 +16,7 @@ from inventory.activity.models import (
     WeatherYear,
 )
 from inventory.factors.models import Factor, MethodChoice
+from inventory.fieldwork.models import Closure, Crop, Plot, Proposal, Study, Treatment
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.journal import LEADS, Journal, changing
 from inventory.ledger.models import Inventory, Membership, Record, Region, Season, Source
@@ -33,6 +34,12 @@ COPIED: tuple[type[Record], ...] = (
     MethodChoice,
     WeatherYear,
     Scenario,
+    Study,
+    Crop,
+    Treatment,
+    Plot,
+    Closure,
+    Proposal,
 )
 KEPT_SETTINGS = ("party", "description", "first_year", "method", "ipcc_region", "scaling", "gwp")
 Copies = dict[type[Record], dict[int, Any]]

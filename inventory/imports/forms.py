@@ -16,6 +16,7 @@ from inventory.ledger.quantities import CONDITIONS
 from inventory.ledger.vocabulary import WaterRegime
 from inventory.spreadsheets.encodings import LEGACY
 from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.sheets import Book
 
 QUANTITIES = [
     (AREA, _("Harvested areas, or the filled-in template")),
@@ -57,7 +58,7 @@ YIELD_UNITS: list[tuple[str, Any]] = [
     )
 ]
 # The choices that are lists. Their fields are named after the list and the entry: "names:aceh".
-LISTS = ("roles", "labels", "names", "seasons")
+LISTS = ("roles", "labels", "names", "seasons", "columns", "units")
 
 
 class FileForm(forms.Form):
@@ -124,6 +125,12 @@ class ChoicesForm(forms.Form):
     date_order = _select(
         _("Dates are written as"), ("dmy", _("day, month, year")), ("mdy", _("month, day, year"))
     )
+    treatments = _select(
+        _("Treatments, if no column names them"),
+        ("names", _("The plot's name without its number")),
+        ("one", _("One for all plots")),
+        first=("", _("As the plots' names show")),
+    )
     number_format = _select(_("Numbers are written as"), *NumberFormat.choices)
     encoding = _select(_("Encoding of a CSV file"), ("utf-8", "UTF-8"), *LEGACY.items())
     sheet = LineField(label=_("Sheet"), required=False, widget=forms.Select)
@@ -133,20 +140,25 @@ class ChoicesForm(forms.Form):
         ("published", _("A table from a statistics office")),
     )
 
+    def keep(self, *names: str, book: Book | None) -> None:
+        """These fields only, and those of the sheet and encoding only if the file has such."""
+        sheets = [sheet.name for sheet in book.sheets] if book else []
+        self.fields["sheet"].widget.choices = [("", _("All")), *((name, name) for name in sheets)]
+        useless = {"sheet": len(sheets) < 2, "encoding": any(sheets)}
+        self.fields = {
+            name: field
+            for name, field in self.fields.items()
+            if name in names and not useless.get(name)
+        }
+
     def fit(self, plan: Plan, inventory: Inventory) -> None:
         """Keep the fields that can matter for this file."""
-        choices, sheets = (
-            plan.choices,
-            [sheet.name for sheet in plan.book.sheets] if plan.book else [],
-        )
-        self.fields["sheet"].widget.choices = [("", _("All")), *((name, name) for name in sheets)]
+        choices = plan.choices
         units = {AREA: AREA_UNITS, SHARES: AREA_UNITS[:1], "yield_t_ha": YIELD_UNITS}.get(
             choices.quantity, []
         )
         self.fields["unit"].choices = [AS_SHOWN, *units]  # type: ignore[attr-defined]
-        unneeded = {"sheet"} if len(sheets) < 2 else set()
-        unneeded |= {"encoding"} if any(sheets) else set()
-        unneeded |= set() if units else {"unit"}
+        unneeded = {"treatments"} if units else {"treatments", "unit"}
         unneeded |= (
             set() if choices.quantity == AREA else {"basis", "shortfall", "reader", "accept_excess"}
         )
@@ -162,8 +174,7 @@ class ChoicesForm(forms.Form):
             unneeded -= {"region", "date_order"}
         else:
             unneeded |= {"region", "date_order"}
-        for name in unneeded:
-            del self.fields[name]
+        self.keep(*self.fields.keys() - unneeded, book=plan.book)
 
 
 def posted_choices(data: QueryDict, before: dict[str, Any]) -> dict[str, Any] | None:

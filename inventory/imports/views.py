@@ -1,6 +1,7 @@
 import io
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.forms import ChoiceField
@@ -9,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from inventory.imports import explaining, uploads
-from inventory.imports.choices import AREA, CELL, Choices
+from inventory.imports.choices import AREA, CELL, CHAMBERS, Choices
 from inventory.imports.excerpts import excerpt
 from inventory.imports.forms import ChoicesForm, ConfirmForm, FileForm, posted_choices
 from inventory.imports.layout import open_book
@@ -28,30 +29,34 @@ from inventory.spreadsheets.cells import locate
 from inventory.spreadsheets.limits import MAX_FILE_BYTES
 from inventory.spreadsheets.problems import BadInput
 
+P = TypeVar("P", bound=Plan)
+
+
+def received(request: Request, form: FileForm, quantity: str = "") -> Upload | None:
+    """The file that the form sent, if it is valid."""
+    found = []
+
+    def receive() -> None:
+        file = form.cleaned_data["file"]
+        found.append(
+            uploads.receive(
+                inventory=request.inventory,
+                name=file.name,
+                content=file.read(MAX_FILE_BYTES + 1),
+                by=request.user,
+                quantity=quantity or form.cleaned_data["quantity"] or AREA,
+            )
+        )
+
+    return found[0] if attempt(form, receive) else None
+
 
 @inventory_view("activity", get=WRITERS)
 @shows_progress
 def choose_file(request: Request, inventory: Inventory) -> HttpResponse:
-    form, received = (
-        FileForm(posted(request), request.FILES or None, initial=request.GET.dict()),
-        [],
-    )
-
-    def receive() -> None:
-        file, quantity = form.cleaned_data["file"], form.cleaned_data["quantity"] or AREA
-        content = file.read(MAX_FILE_BYTES + 1)
-        received.append(
-            uploads.receive(
-                inventory=inventory,
-                name=file.name,
-                content=content,
-                by=request.user,
-                quantity=quantity,
-            )
-        )
-
-    if attempt(form, receive):
-        return redirect(inventory.url("upload-preview", received[0].pk))
+    form = FileForm(posted(request), request.FILES or None, initial=request.GET.dict())
+    if upload := received(request, form):
+        return redirect(inventory.url("upload-preview", upload.pk))
     earlier = (
         inventory.change_sets.filter(upload__isnull=False)
         .select_related("undone_by")
@@ -63,11 +68,26 @@ def choose_file(request: Request, inventory: Inventory) -> HttpResponse:
 @inventory_view("activity", get=WRITERS)
 @shows_progress
 def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
-    """One form holds the choices and the confirmation, so no change of choice is overlooked."""
-    upload = inventory.uploads.filter(pk=pk, by=request.user).first()
+    waiting = inventory.uploads.exclude(choices__quantity=CHAMBERS)
+    upload = waiting.filter(pk=pk, by=request.user).first()
     if upload is None:
         messages.info(request, _("That file has already been saved, or has waited too long."))
         return redirect(inventory.url("upload"))
+    plan, context = reviewed(request, upload, plan_of)
+    if context is None:
+        pages = {AREA: "areas", "shares": "shares", "weather": "weather"}
+        return redirect(inventory.url(pages.get(plan.choices.quantity, "conditions")))
+    context |= _explained(plan, upload, context["options"])
+    return render(request, "imports/preview.html", context)
+
+
+def reviewed(
+    request: Request, upload: Upload, make_plan: Callable[[Upload], P]
+) -> tuple[P, dict[str, Any] | None]:
+    """Take the choices that were sent, and preview the file. Once it is saved, there is no page.
+
+    One form holds the choices and the confirmation, so no change of choice is overlooked.
+    """
     confirming = "confirm" in request.POST
     choices = (
         posted_choices(request.POST, upload.choices) if request.method == "POST" else upload.choices
@@ -80,7 +100,7 @@ def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
                 request, _("You changed how the file is read. Check the new preview, then confirm.")
             )
             confirming = False
-    plan = plan_of(upload)
+    plan = make_plan(upload)
     form = ConfirmForm(posted(request))
 
     def confirm() -> None:
@@ -90,9 +110,8 @@ def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
         )
 
     if confirming and choices is not None and plan.write and attempt(form, confirm):
-        pages = {AREA: "areas", "shares": "shares", "weather": "weather"}
-        return redirect(inventory.url(pages.get(plan.choices.quantity, "conditions")))
-    context = {"upload": upload, "form": form}
+        return plan, None
+    context: dict[str, Any] = {"upload": upload, "form": form}
     if plan.write:
         try:
             context["preview"] = changes = uploads.preview(upload, plan)
@@ -100,7 +119,7 @@ def preview(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
         except BadInput as refused:
             plan.problems = refused.problems
     options = ChoicesForm(request.POST if choices is None else None, initial=upload.choices)
-    return render(request, "imports/preview.html", context | _explained(plan, upload, options))
+    return plan, context | {"options": options}
 
 
 def _explained(plan: Plan, upload: Upload, options: ChoicesForm) -> dict[str, Any]:

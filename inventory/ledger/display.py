@@ -48,6 +48,11 @@ def fixed(value: float | None, places: int = 2) -> str:
 
 
 @register.filter
+def percent(fraction: float | None) -> str:
+    return f"{fraction:.1%}" if isinstance(fraction, int | float) else NOTHING
+
+
+@register.filter
 def exact(value: float | None) -> str:
     """As it was entered."""
     if not isinstance(value, int | float) or math.isnan(value):

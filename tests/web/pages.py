@@ -65,11 +65,11 @@ def fields_on(response):
 class Wizard:
     """The import pages, from the upload on."""
 
-    def __init__(self, client, inventory, content, name="table.csv", **first):
+    def __init__(self, client, inventory, content, name="table.csv", address="", **first):
         content = content if isinstance(content, bytes) else content.encode()
         self.client = client
         self.url = client.post(
-            inventory.url("upload"), {"file": SimpleUploadedFile(name, content), **first}
+            address or inventory.url("upload"), {"file": SimpleUploadedFile(name, content), **first}
         ).url
         self.page = client.get(self.url)
 

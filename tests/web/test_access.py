@@ -16,12 +16,25 @@ from inventory.runs.models import Scenario
 from inventory.runs.services import save_scenario
 from inventory.urls import of_one_inventory
 from tests.building import Builder, table_text
+from tests.fieldwork.trials import Trial, concentrations
 from tests.web.pages import links, text
 
 
 def routes(patterns=of_one_inventory):
     for pattern in patterns:
         yield from routes(pattern.url_patterns) if hasattr(pattern, "url_patterns") else [pattern]
+
+
+def add_trial(build, name="Trial"):
+    trial = Trial(
+        build.inventory, build.who["by"], name, field_plants_m2=20.0, sand_pct=30.0
+    ).treatment(name)
+    trial.upload(concentrations({name: 10, "B": 14}, [0, 100]))
+    for plot, density in zip(trial.study.plots.all(), (20.0, 40.0), strict=True):
+        plot.plants_m2 = density
+        plot.save()
+    trial.adopt("seasonal_ef_g_m2", note=name)
+    return trial
 
 
 @pytest.fixture
@@ -34,7 +47,13 @@ def addresses(build, inventory, lead):
     )
     save_scenario(inventory=inventory, scenario=Scenario(name="A", variety_index=2), by=lead)
     jobs.enqueue(calculations.every_method, inventory=inventory, by=lead, title="A")
+    case = add_trial(build).cases()[0]
     records = {
+        **{
+            name: getattr(inventory, f"{name}s")
+            for name in ("crop", "treatment", "plot", "closure", "proposal")
+        },
+        "study": inventory.studies,
         "region": inventory.regions,
         "season": inventory.seasons,
         "areas": inventory.seasons,
@@ -49,7 +68,13 @@ def addresses(build, inventory, lead):
         "job": inventory.jobs,
         "upload": upload.inventory.uploads,
     }
-    fixed = {"number": 1, "position": 1, "column": "region"}
+    fixed = {
+        "number": 1,
+        "position": 1,
+        "column": "region",
+        "key": case.key,
+        "upload_pk": upload.pk,
+    }
     return {
         route.name: {
             name: fixed.get(name) or records[route.name.split("-")[0]].first().pk
@@ -116,6 +141,7 @@ def test_every_link_that_a_member_is_offered_works(
 ):
     client = client_of(request.getfixturevalue(role))
     if filled:
+        add_trial(build)
         build.everything()
     waiting, seen = [inventory.url("overview")], set()
     while waiting:
@@ -146,6 +172,7 @@ def test_a_users_text_stays_text_on_every_page(build, inventory, client_of, lead
         ),
         reason=name,
     )
+    add_trial(build, name)
     build.run()
     waiting, seen, showing = ["/"], set(), 0
     while waiting:

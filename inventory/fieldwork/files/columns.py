@@ -67,7 +67,7 @@ _PATTERNS = {
     "water_level_m": "waterlevel",
     "pressure_kpa": "(?:air)?pressure",
     "ambient_ppm": f"{_GAS}?(?:ambient|background){_GAS}?",
-    "flux_mg_m2_h": f"{_GAS}?(?:flux|emission){_GAS}?",
+    "flux_mg_m2_h": f"(?:{_GAS}c?)?(?:flux|emission){_GAS}?",
     "standard_error_mg_m2_h": "(?:standarderror|se)(?:mgm2h)?",
     "time": "time(?:ofday)?|starttime|clocktime",
     "day": "day|dat|daysaftertransplanting",
@@ -143,6 +143,20 @@ class Columns:
     def header(self) -> list[str]:
         return [as_text(cell) for cell in self.sheet.rows[self.header_row]]
 
+    @property
+    def first_row(self) -> int:
+        """Of the data. A row of units may stand between it and the header."""
+        below = self.sheet.rows[self.header_row + 1 : self.header_row + 2]
+        return self.header_row + 1 + bool(below and is_words(below[0]))
+
+    def with_unit(self, at: int) -> str:
+        below = (
+            self.sheet.rows[self.first_row - 1][at : at + 1]
+            if self.first_row > self.header_row + 1
+            else []
+        )
+        return " ".join([self.header[at], *map(as_text, below)])
+
     def name(self, at: int) -> str:
         """What a choice calls the column: its heading, or its letter if that does not tell."""
         header = self.header
@@ -167,8 +181,15 @@ class Columns:
         return [text for at, text in enumerate(self.header) if text and at not in taken]
 
 
-def _is_filled(sheet: Sheet, header_row: int, at: int) -> bool:
-    return any(row[at : at + 1] not in ([], [""]) for row in sheet.rows[header_row + 1 :])
+def is_words(cells: list[Cell]) -> bool:
+    """A footnote, or a row of units."""
+    return all(kind_of(cell) not in (Kind.NUMBER, Kind.BROKEN) for cell in cells)
+
+
+def _is_filled(columns: Columns, at: int) -> bool:
+    return any(
+        row[at : at + 1] not in ([], [""]) for row in columns.sheet.rows[columns.first_row :]
+    )
 
 
 def _header_row(sheet: Sheet) -> tuple[int, int]:
@@ -192,6 +213,8 @@ def find_columns(book: Book, choices: Choices) -> Columns:
         raise refusal(message % {"names": sheets}, key="sheet")
     _known, header_row, sheet = likely[0]
     columns = Columns(book, sheet, header_row)
+    if not any(any(cell != "" for cell in row) for row in sheet.rows[columns.first_row :]):
+        raise refusal(_("There are no rows of data under the header."))
     header = columns.header
     names = {name_key(columns.name(at)): at for at in range(len(header))}
     for role, name in choices.columns.items():
@@ -202,8 +225,8 @@ def find_columns(book: Book, choices: Choices) -> Columns:
             columns.problems.append(Problem("", message, f"columns:{role}"))
     candidates: dict[str, list[int]] = {}
     for at, text in enumerate(header):
-        if text and at not in columns.positions.values() and _is_filled(sheet, header_row, at):
-            candidates.setdefault(_role_of(text), []).append(at)
+        if text and at not in columns.positions.values() and _is_filled(columns, at):
+            candidates.setdefault(_role_of(columns.with_unit(at)) or _role_of(text), []).append(at)
     for role, places in candidates.items():
         if role and role not in choices.columns:
             columns.positions[role] = places[0]

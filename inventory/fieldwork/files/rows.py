@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from inventory.fieldwork.files.columns import TEXTS, Columns
+from inventory.fieldwork.files.columns import TEXTS, Columns, is_words
 from inventory.fieldwork.quantities import MEASURES
 from inventory.imports.choices import CELL, Choices
 from inventory.imports.weather import dates
@@ -76,19 +76,12 @@ def _number(cell: Cell, role: str, style: str, scale: float) -> float:
     return value
 
 
-def _is_note(cells: list[Cell]) -> bool:
-    """A footnote, or a row of units: words only."""
-    return all(
-        kind_of(cell) in (Kind.EMPTY, Kind.TEXT, Kind.MARK) or cell == "°C" for cell in cells
-    )
-
-
 def read_rows(columns: Columns, choices: Choices, *, needs_date: bool) -> Rows:
     """Without `needs_date`, a date only tells closures apart, and is kept as it is written."""
     found, sheet, header = Rows(columns), columns.sheet, columns.header
-    below = range(columns.header_row + 1, len(sheet.rows))
+    below = range(columns.first_row, len(sheet.rows))
     numbers = [n for n in below if any(c != "" for c in sheet.rows[n]) and sheet.rows[n] != header]
-    while numbers and _is_note(sheet.rows[numbers[-1]]):
+    while numbers and is_words(sheet.rows[numbers[-1]]):
         found.warnings.append(
             found.problem(numbers.pop(), "", _("This was read as a note, not as data."))
         )

@@ -79,6 +79,7 @@ def stratum(request: Request, inventory: Inventory, number: int, position: int) 
         "key_meaning": NotationKey(row["notation_key"]).label if "notation_key" in row else "",
         "steps": trace.written_steps(row),
         "inputs": inputs,
+        "adopted": inventory.proposals.filter(source__in=[i.origin.source for i in inputs]),
         "files": set(with_files.values_list("pk", flat=True)),
     }
     return render(request, "reports/stratum.html", context)

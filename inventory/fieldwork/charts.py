@@ -1,0 +1,191 @@
+"""The charts of field work."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from inventory.fieldwork.measured import Measured
+from inventory.fieldwork.oxidised import Oxidised
+from inventory.fieldwork.predictions import Prediction
+from inventory.fieldwork.totals import Case
+from inventory.ledger import charts
+from inventory.ledger.charts import COLOURS, MARKERS
+from inventory.runs.engine import route_name
+from models_core.flux_series import Series
+from models_core.oxidation import Boxes, Solution
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+GREY = "#999999"
+
+
+def _chart(size: tuple[float, float], x: str, y: str, draw: Callable[["Axes"], None]) -> str:
+    def labelled(axes: "Axes") -> None:
+        draw(axes)
+        axes.set(xlabel=x, ylabel=y)
+        axes.set_ylim(bottom=min(axes.dataLim.ymin * 1.1, 0))
+        axes.grid(axis="y")
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(
+                frameon=False,
+                fontsize=8.5,
+                loc="lower left",
+                bbox_to_anchor=(0, 1),
+                ncols=int(size[0] // 2.3),
+            )
+
+    return charts.embedded(charts.svg(size, labelled))
+
+
+def _season_chart(size: tuple[float, float], draw: Callable[["Axes"], None]) -> str:
+    return _chart(size, _("Days after transplanting"), _("Flux (mg CH₄/m²/h)"), draw)
+
+
+def closure(one: Measured) -> str:
+    minutes, ppm = np.array([(s["minute"], s["ch4_ppm"]) for s in one.closure.samples]).T
+
+    def draw(axes: "Axes") -> None:
+        axes.plot(minutes, ppm, "o", color=COLOURS[0], label=_("Samples"), clip_on=False)
+        if line := one.fit.ppm:
+            ends = np.array([0, minutes.max()])
+            axes.plot(
+                ends, line.intercept + line.slope * ends, color=COLOURS[1], label=_("Fitted line")
+            )
+        if one.closure.ambient_ppm is not None:
+            axes.axhline(one.closure.ambient_ppm, color=GREY, linestyle=":", label=_("Ambient air"))
+
+    return _chart((5.5, 3.6), _("Minutes since closing"), "CH₄ (ppm)", draw)
+
+
+def sketch(one: Measured) -> dict[str, object]:
+    """The samples and their line in a box of 80 by 24, for a row of a table."""
+    minutes, ppm = np.array([(s["minute"], s["ch4_ppm"]) for s in one.closure.samples]).T
+    shown = np.unique(np.linspace(0, len(ppm) - 1, 30).astype(int))
+    line = one.fit.ppm
+    ends = line.intercept + line.slope * minutes[[0, -1]] if line else ppm[[0, -1]]
+    highest = max(ppm.max(), ends.max()) or 1
+    x, y = (
+        3 + 74 * (minutes - minutes[0]) / (np.ptp(minutes) or 1),
+        21 - 18 * np.append(ppm, ends) / highest,
+    )
+    return {
+        "points": " ".join(f"M{x[at]:.1f} {y[at]:.1f}h0" for at in shown),
+        "line": f"M{x[0]:.1f} {y[-2]:.1f}L{x[-1]:.1f} {y[-1]:.1f}",
+    }
+
+
+def treatments(cases: Sequence[Case]) -> str:
+    """The mean of the plots on each sampling day."""
+
+    def draw(axes: "Axes") -> None:
+        for case, colour, marker in zip(cases, COLOURS, MARKERS, strict=False):
+            series = Series.mean(one.series for one, _total in case.counted)
+            label = Truncator(f"{case.crop} · {case.treatment}").chars(34)
+            axes.plot(
+                series.days,
+                series.values,
+                color=colour,
+                marker=marker,
+                markersize=3,
+                linewidth=1,
+                label=label,
+            )
+        axes.set_xlim(0, max(case.crop.days for case in cases))
+
+    return _season_chart((10, 3.8), draw)
+
+
+def season(case: Case, predicted: Sequence[Prediction]) -> str:
+    def draw(axes: "Axes") -> None:
+        plots = [one.series for one, _total in case.counted]
+        for series in plots if len(plots) > 1 else ():
+            axes.plot(
+                series.days,
+                series.values,
+                color=GREY,
+                linewidth=0.6,
+                label=_("Each plot") if series is plots[0] else None,
+            )
+        if errors := [
+            (one.day, one.flux, error)
+            for one in case.measured
+            if one.counts and (error := one.closure.standard_error_mg_m2_h)
+        ]:
+            days, fluxes, sizes = np.array(errors).T
+            axes.errorbar(
+                days,
+                fluxes,
+                sizes,
+                fmt="none",
+                color=GREY,
+                linewidth=0.6,
+                label=_("Standard error"),
+            )
+        mean = Series.mean(plots)
+        axes.plot(
+            mean.days,
+            mean.values,
+            color=COLOURS[0],
+            marker="o",
+            markersize=3.5,
+            label=_("Measured mean"),
+        )
+        daily = {one.method: one.flux_mg_m2_h for one in predicted if one.flux_mg_m2_h is not None}
+        for (method, values), colour, style in zip(
+            daily.items(), COLOURS[1:], ("--", "-."), strict=False
+        ):
+            axes.plot(
+                np.arange(len(values)) + 1, values, style, color=colour, label=route_name(method)
+            )
+        axes.set_xlim(0, case.crop.days)
+
+    return _season_chart((11.6, 3.8), draw)
+
+
+def fractions(found: Oxidised) -> str:
+    lines: Mapping[str, Callable[..., float | None]] = {
+        _("Oxidised, at most"): lambda one: one.limits and one.limits[0].fraction_oxidised,
+        _("From roots, at most"): lambda one: one.limits and one.limits[1].fraction_from_roots,
+        _("Oxidised"): lambda one: one.both and one.both.fraction_oxidised,
+        _("From roots"): lambda one: one.both and one.both.fraction_from_roots,
+    }
+
+    def draw(axes: "Axes") -> None:
+        days = [(one.first_day + one.last_day) / 2 for one in found.periods]
+        for at, (label, value) in enumerate(
+            list(lines.items())[: 4 if len(found.densities) > 2 else 2]
+        ):
+            values = 100 * np.array([value(one) for one in found.periods], dtype=float)
+            axes.plot(
+                days,
+                values,
+                "--" if at < 2 else "-",
+                color=COLOURS[at % 2],
+                marker=MARKERS[at],
+                markersize=4,
+                label=label,
+            )
+        axes.update_datalim([(0, 0)])
+        axes.set(xlim=(0, found.case.crop.days), ylim=(0, 100))
+
+    return _chart((5.5, 3.6), _("Days after transplanting"), _("% of the methane produced"), draw)
+
+
+def boxes(found: Oxidised, solution: Solution, exchange_hours: float, plant_hours: float) -> str:
+    oxidation_hours = plant_hours / solution.oxidation if solution.oxidation else np.inf
+    model = Boxes(
+        solution.production, solution.exudation, exchange_hours, oxidation_hours, plant_hours
+    )
+    hours = np.linspace(0, 6 * (exchange_hours + 2 * plant_hours), 200)
+
+    def draw(axes: "Axes") -> None:
+        for (plants, flux), colour in zip(found.season.fluxes.items(), COLOURS, strict=False):
+            label = _("%(count)g plants/m²") % {"count": plants * found.field_density}
+            axes.plot(hours, model.flux(plants, hours), color=colour, label=label)
+            axes.axhline(flux, color=colour, linestyle=":", linewidth=1)
+
+    return _chart((5.5, 3.6), _("Hours after the start"), _("Flux (mg CH₄/m²/h)"), draw)

@@ -1,0 +1,111 @@
+"""The frozen copy of all that a proposed factor rests on. docs/formats.md describes it."""
+
+from typing import Any
+
+from inventory.fieldwork import protocol
+from inventory.fieldwork.derivation import Derived, Part
+from inventory.fieldwork.measured import Measured
+from inventory.fieldwork.totals import Case, PlotSeason
+from inventory.ledger.models.tracked import fingerprint
+
+FORMAT = 1
+Evidence = dict[str, Any]
+
+
+def evidence_of(derived: Derived, *, adjust: bool) -> Evidence:
+    cases = {case.key: case for part in derived.parts for case in (part.case, part.control) if case}
+    studies = {case.study.uid: case.study for case in cases.values()}
+    shortfalls = [
+        (study.name, problem)
+        for study in studies.values()
+        for problem in protocol.site_shortfalls(study)
+    ]
+    shortfalls += [
+        (str(case), problem)
+        for case in cases.values()
+        for problem in (*protocol.sampling_shortfalls(case), *protocol.record_shortfalls(case))
+    ]
+    return {
+        "format": FORMAT,
+        "adjust": adjust,
+        "method": derived.method,
+        "parts": [_part(part) for part in derived.parts],
+        "cases": [_case(case) for case in cases.values()],
+        "shortfalls": [{"place": place, "message": str(problem)} for place, problem in shortfalls],
+    }
+
+
+def checksum_of(evidence: Evidence) -> str:
+    """Of the numbers alone, so that a new name or another language changes nothing."""
+    closures = [
+        (closure["uid"], closure["day"], closure["status"], _rounded(closure["flux"]))
+        for case in evidence["cases"]
+        for plot in case["plots"]
+        for closure in plot["closures"]
+    ]
+    parts = [(part["key"], _rounded(part["value"])) for part in evidence["parts"]]
+    return fingerprint(
+        [
+            sorted(closures),
+            sorted(parts),
+            sorted(case["practice_key"] for case in evidence["cases"]),
+        ]
+    )
+
+
+def _rounded(value: float | None) -> str:
+    return "" if value is None else f"{value:.9g}"
+
+
+def _part(part: Part) -> Evidence:
+    return {
+        "key": part.case.key,
+        "name": str(part.case),
+        "total": part.case.mean and part.case.mean.value,
+        "divisor": part.divisor,
+        "meaning": part.meaning,
+        "value": part.value,
+        "control": part.control and part.control.key,
+    }
+
+
+def _case(case: Case) -> Evidence:
+    treatment = case.treatment
+    return {
+        "key": case.key,
+        "name": str(case),
+        "study": case.study.uid,
+        "practice": treatment.practice_text,
+        "practice_key": (
+            f"{treatment.water_regime} {treatment.pre_season} {treatment.is_amended} "
+            f"{treatment.rates}"
+        ),
+        "dates": [case.crop.transplanted, case.crop.harvested],
+        "total": case.mean and case.mean.value,
+        "error": case.mean and case.mean.error,
+        "density_note": case.density_note,
+        "plots": [_plot(plot) for plot in case.plots],
+    }
+
+
+def _plot(plot: PlotSeason) -> Evidence:
+    total = None if plot.is_bare else plot.total
+    return {
+        "name": str(plot.plot),
+        "total": total and [total.before, total.sampled, total.after, total.whole],
+        "closures": [_closure(one) for one in plot.measured],
+    }
+
+
+def _closure(one: Measured) -> Evidence:
+    closure = one.closure
+    kept = ("uid", "date", "time", "samples", "height_m", "pressure_kpa", "ambient_ppm", "locator")
+    return {name: getattr(closure, name) for name in kept} | {
+        "day": one.day,
+        "flux": one.fit.flux_mg_m2_h,
+        "corrected": one.corrected,
+        "r2": one.fit.r2,
+        "status": one.status,
+        "reason": one.reason,
+        "citation": closure.source.citation if closure.source else "",
+    }

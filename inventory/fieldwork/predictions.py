@@ -1,0 +1,92 @@
+"""A case as a stratum, so that the inventory's own methods can be run on it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from inventory.fieldwork.totals import Case
+from inventory.ledger.vocabulary import DAILY_MODELS, Method
+from inventory.runs.courses import course_of
+from inventory.runs.engine import Result, calculate
+from inventory.runs.findings import Findings
+from inventory.runs.methods.work import Settings
+from inventory.runs.strata import Strata
+from inventory.runs.temperatures import SOIL
+from inventory.spreadsheets.problems import BadInput
+from ipcc.units import Array
+from models_core import indices
+from models_core.flux_series import G_M2_DAY_PER_MG_M2_H, Series
+
+
+def run_case(case: Case, method: str, more: Mapping[str, Any], soil: Array | None = None) -> Result:
+    """One hectare of the treatment. Raises BadInput if the method lacks an input."""
+    inventory, treatment, strata = case.study.inventory, case.treatment, Strata(1)
+    strata.columns["year"] = np.array([case.crop.start.year])
+    values = {
+        "method": method,
+        "region": case.study.name,
+        "season": case.crop.name,
+        "season_type": case.crop.season_type,
+        "water_regime": treatment.water_regime,
+        "pre_season": treatment.pre_season,
+        "area_ha": 1.0,
+        "days": float(case.crop.days),
+        "amended_share": float(treatment.is_amended),
+        **treatment.rates,
+        **more,
+    }
+    if soil is not None:
+        strata.series[SOIL] = soil
+        values |= {"weather_start": 0.0, "weather_soil_temp_c": float(soil.mean())}
+    for name, value in values.items():
+        if value is not None:
+            strata.put(name, slice(None), value)
+    settings = Settings(method, inventory.ipcc_region, inventory.scaling, inventory.gwp)
+    return calculate(strata, settings, Findings(strata))
+
+
+@dataclass
+class Prediction:
+    method: str
+    total_g_m2: float | None = None
+    # For the daily models, from day 1.
+    flux_mg_m2_h: Array | None = None
+    # What is missing, or is worth knowing.
+    notes: tuple[str, ...] = ()
+
+
+def _soil_temperatures(case: Case) -> Array | None:
+    """On straight lines between those measured at the closures: the soil's, else the air's."""
+    for name in ("soil_temp_c", "air_temp_c"):
+        found = Series.of(
+            (one.day, value)
+            for one in case.measured
+            if one.day is not None and (value := getattr(one.closure, name)) is not None
+        )
+        if len(found):
+            values = found.at(np.arange(1.0, case.crop.days + 1))
+            soil = values if name == "soil_temp_c" else indices.soil_temperature_c(values)
+            return soil if soil.max() <= indices.MAX_SOIL_TEMP_C else None
+    return None
+
+
+def predictions(case: Case) -> list[Prediction]:
+    """By every method, with the published defaults."""
+    site = {"sand_pct": case.study.sand_pct, "yield_t_ha": case.crop.yield_t_ha}
+    soil, found = _soil_temperatures(case), []
+    for method in Method.values if case.treatment.water_regime not in ("", "upland") else ():
+        try:
+            result = run_case(case, method, site, soil)
+        except BadInput as refused:
+            found.append(Prediction(method, notes=tuple(p.message for p in refused.problems)))
+            continue
+        row, daily = result.strata.row(0), None
+        if method in DAILY_MODELS:
+            days = course_of(result, 0).days
+            daily = row["scaling"] * (days.through_plants + days.as_bubbles) / G_M2_DAY_PER_MG_M2_H
+        found.append(
+            Prediction(method, row["ef_g_m2"], daily, tuple(w.message for w in result.warnings))
+        )
+    return found

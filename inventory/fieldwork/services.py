@@ -1,0 +1,114 @@
+"""Saving a study and its parts."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.fieldwork.files.closures import plot_key
+from inventory.fieldwork.models import Closure, Crop, Plot, Study, Treatment
+from inventory.ledger.journal import Conflict, changing
+from inventory.ledger.models import Inventory
+from inventory.ledger.models.tracked import fingerprint
+from inventory.ledger.sources import cite
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+LONGEST_SEASON = 366
+
+
+def _check_name(
+    record: Study | Crop | Treatment, others: Sequence[Study | Crop | Treatment]
+) -> None:
+    if any(
+        plot_key(other.name) == plot_key(record.name) for other in others if other.pk != record.pk
+    ):
+        raise refusal(_("Another already has this name."), key="name")
+
+
+def save_study(
+    *,
+    inventory: Inventory,
+    study: Study,
+    by: User | None,
+    citation: str = "",
+    reason: str = "",
+    seen: str | None = None,
+) -> None:
+    with changing(inventory, by, _("Saved a field study"), reason) as journal:
+        _check_name(study, list(inventory.studies.all()))
+        if (study.sand_pct or 0) + (study.clay_pct or 0) > 100:
+            raise refusal(_("Sand and clay add up to more than 100%."), key="clay_pct")
+        study.source = cite(journal, citation)
+        journal.save(study, seen)
+
+
+def save_crop(*, crop: Crop, by: User | None, reason: str = "", seen: str | None = None) -> None:
+    if not 0 < crop.days <= LONGEST_SEASON:
+        raise refusal(_("The harvest must be 1 to 366 days after the start."), key="harvested")
+    with changing(crop.study.inventory, by, _("Saved a season of a study"), reason) as journal:
+        others = crop.study.crops.exclude(pk=crop.pk)
+        _check_name(crop, list(others))
+        if other := others.filter(
+            transplanted__lt=crop.harvested, harvested__gt=crop.transplanted
+        ).first():
+            message = _(
+                "These dates overlap the season “%s”. Fields with their own dates need their own "
+                "study."
+            )
+            raise refusal(message % other, key="transplanted")
+        journal.save(crop, seen)
+
+
+def save_treatment(
+    *, treatment: Treatment, by: User | None, reason: str = "", seen: str | None = None
+) -> None:
+    treatment.is_amended |= bool(treatment.rates)
+    with changing(treatment.study.inventory, by, _("Saved a treatment"), reason) as journal:
+        others = list(treatment.study.treatments.all())
+        _check_name(treatment, others)
+        if any(other.pk == treatment.pk and not other.water_regime for other in others):
+            journal.reason = journal.reason or _("Described for the first time")
+        journal.save(treatment, seen)
+
+
+def version_of(plots: Sequence[Plot]) -> str:
+    return fingerprint([plot.version for plot in plots])
+
+
+def save_plots(*, study: Study, plots: Sequence[Plot], by: User, reason: str, seen: str) -> None:
+    with changing(study.inventory, by, _("Described the plots"), reason) as journal:
+        saved = study.plots.select_related("study", "treatment").in_bulk()
+        if (version := version_of([saved[plot.pk] for plot in plots if plot.pk in saved])) != seen:
+            raise Conflict(None, version)
+        names: dict[tuple[str, str], Plot] = {}
+        message = _("Another plot of this field has the same name.")
+        raise_any(
+            [
+                Problem(str(plot), message)
+                for plot in (saved | {plot.pk: plot for plot in plots}).values()
+                if names.setdefault((plot_key(plot.field), plot_key(plot.name)), plot) is not plot
+            ]
+        )
+        for plot in plots:
+            journal.save(plot)
+
+
+def set_exclusion(
+    *, closure: Closure, exclude: bool, by: User, reason: str, seen: str | None = None
+) -> None:
+    if not reason.strip():
+        raise refusal(_("Say why. Reviewers read it beside the closure."), key="reason")
+    action = _("Excluded a closure") if exclude else _("Took a closure back in")
+    with changing(closure.inventory, by, action, reason) as journal:
+        closure.exclusion = reason if exclude else ""
+        journal.save(closure, seen)
+
+
+def remove_study(*, study: Study, by: User, reason: str, seen: str | None = None) -> None:
+    """With all its parts. A factor that was adopted from it keeps its own copy of the evidence."""
+    with changing(study.inventory, by, _("Removed a field study"), reason) as journal:
+        journal.delete_all(list(study.closures.select_related("study", "plot", "source")))
+        journal.delete_all(list(study.plots.all()))
+        journal.delete_all(list(study.treatments.all()))
+        journal.delete_all(list(study.crops.all()))
+        journal.delete(study, seen)

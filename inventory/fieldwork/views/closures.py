@@ -1,0 +1,89 @@
+"""The fluxes of a study, and each closure's fit."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from inventory.fieldwork import charts, fits, services
+from inventory.fieldwork.measured import Dataset, Measured, acceptance_by_year
+from inventory.fieldwork.views.studies import MENU, study_of
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import attempt, paged, posted
+from inventory.ledger.forms import ChangeForm
+from inventory.ledger.models import Inventory
+from models_core.chambers import STANDARD_PRESSURE_KPA, mass_mg_m2
+
+
+def closure_rows(measured: Iterable[Measured]) -> list[tuple[Measured, Any]]:
+    return [(one, one.closure.samples and charts.sketch(one)) for one in measured]
+
+
+@inventory_view(MENU)
+def closure_list(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    data = Dataset(study_of(inventory, pk))
+    wanted = {name: request.GET.get(name, "") for name in ("status", "plot", "crop")}
+    rows = paged(
+        request,
+        [
+            one
+            for one in data.measured
+            if wanted["status"] in ("", one.status)
+            and wanted["plot"] in ("", str(one.closure.plot_id))
+            and wanted["crop"] in ("", str(one.crop and one.crop.pk))
+        ],
+    )
+    context = {
+        "study": data.study,
+        "rows": rows,
+        "table": closure_rows(rows),
+        "by_year": acceptance_by_year(data.measured),
+        "warnings": data.warnings(data.measured),
+        "wanted": wanted,
+        "statuses": fits.STATUSES,
+        "plots": data.plots.values(),
+        "crops": data.crops,
+    }
+    return render(request, "fieldwork/closures.html", context)
+
+
+@inventory_view(MENU)
+def closure_page(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    closure = get_object_or_404(inventory.closures, pk=pk)
+    form = ChangeForm(posted(request), initial={"version": closure.version})
+    form.fields["reason"].label, form.fields["reason"].help_text = _("Reason"), ""
+    one, exclude = Dataset(closure.study).measure(closure), not closure.exclusion
+    if attempt(
+        form,
+        lambda: services.set_exclusion(
+            closure=closure, exclude=exclude, by=request.user, **form.why()
+        ),
+    ):
+        messages.success(request, _("Saved."))
+        return redirect(request.path)
+    closure.refresh_from_db()
+    pressure = closure.pressure_kpa or STANDARD_PRESSURE_KPA
+    context = {
+        "study": closure.study,
+        "one": one,
+        "closure": closure,
+        "form": form,
+        "pressure": pressure,
+        "chart": closure.samples and charts.closure(one),
+        "samples": [
+            (
+                sample,
+                float(
+                    mass_mg_m2(
+                        sample["ch4_ppm"], sample["chamber_temp_c"], closure.height_m or 0, pressure
+                    )
+                ),
+            )
+            for sample in closure.samples
+        ],
+        "warnings": [one.warning, fits.sample_warning(vars(closure))],
+    }
+    return render(request, "fieldwork/closure.html", context)

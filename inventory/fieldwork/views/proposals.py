@@ -1,0 +1,107 @@
+"""Making a factor from studies, deciding on it, and following it down to the closures."""
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from inventory.factors.models import Factor
+from inventory.factors.replaced import libraries_in_use, replaced_defaults
+from inventory.fieldwork import adoption, fits
+from inventory.fieldwork.forms import ProposalForm
+from inventory.fieldwork.models import Decision, Proposal
+from inventory.fieldwork.views.studies import MENU
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import attempt, paged, posted
+from inventory.ledger.forms import ChangeForm
+from inventory.ledger.journal import LEADS, WRITERS
+from inventory.ledger.models import Inventory
+
+
+def _beside_defaults(proposal: Proposal) -> dict[str, object]:
+    like = Factor(**{name: getattr(proposal, name) for name in (*Factor.subject, "water_regime")})
+    in_use = libraries_in_use(proposal.inventory)
+    replaced = replaced_defaults(like, proposal.inventory, in_use)
+    return {
+        "proposal": proposal,
+        "replaced": replaced,
+        "is_unused": bool(replaced or proposal.edition)
+        and not any(default.library in in_use for default in replaced),
+    }
+
+
+@inventory_view(MENU, get=WRITERS)
+def propose(request: Request, inventory: Inventory) -> HttpResponse:
+    form, cases = (
+        ProposalForm(posted(request), inventory),
+        adoption.all_cases(inventory.studies.all()),
+    )
+    keys = request.POST.getlist("cases")
+    context: dict[str, object] = {"form": form, "cases": cases.values(), "keys": keys}
+
+    def work() -> None:
+        proposal, adjust = form.edited(), form.cleaned_data["adjust"]
+        adoption.work_out(proposal, keys, cases, adjust=adjust)
+        context.update(_beside_defaults(proposal))
+        if "save" in request.POST:
+            adoption.propose(
+                inventory=inventory, proposal=proposal, keys=keys, adjust=adjust, by=request.user
+            )
+
+    if attempt(form, work) and form.record.pk:
+        messages.success(request, _("Proposed. It is used once a lead has accepted it."))
+        return redirect(inventory.url("proposal", form.record.pk))
+    return render(request, "fieldwork/propose.html", context)
+
+
+@inventory_view(MENU, post=LEADS)
+def proposal_page(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    proposal = get_object_or_404(inventory.proposals, pk=pk)
+    form = ChangeForm(posted(request), initial={"version": proposal.version})
+    reason = form.fields["reason"]
+    reason.label, reason.required, reason.help_text = _("Reason for your decision"), True, ""
+    accept = "accept" in request.POST
+    if attempt(
+        form,
+        lambda: adoption.decide(proposal=proposal, accept=accept, by=request.user, **form.why()),
+    ):
+        messages.success(
+            request, _("Accepted. Calculate again to use it.") if accept else _("Declined.")
+        )
+        return redirect(request.path)
+    proposal.refresh_from_db()
+    is_open = proposal.decision == Decision.PROPOSED
+    context = _beside_defaults(proposal) | {
+        "form": form,
+        "is_open": is_open,
+        "changed": proposal.decision != Decision.DECLINED and adoption.change_since(proposal),
+        "replaces": is_open and adoption.replaced_by(proposal),
+        "in_use": proposal.source_id
+        and inventory.factors.filter(source=proposal.source, is_adopted=True).exists(),
+    }
+    return render(request, "fieldwork/proposal.html", context)
+
+
+@inventory_view(MENU)
+def frozen_case(request: Request, inventory: Inventory, pk: int, key: str) -> HttpResponse:
+    proposal = get_object_or_404(inventory.proposals, pk=pk)
+    case = next((case for case in proposal.evidence["cases"] if case["key"] == key), None)
+    if case is None:
+        raise Http404
+    live = dict(inventory.closures.filter(study__uid=case["study"]).values_list("uid", "pk"))
+    closures = [
+        closure
+        | {
+            "plot": plot["name"],
+            "status": fits.STATUSES[closure["status"]],
+            "counts": closure["status"] in fits.COUNTED,
+            "pk": live.get(closure["uid"]),
+        }
+        for plot in case["plots"]
+        for closure in plot["closures"]
+    ]
+    return render(
+        request,
+        "fieldwork/frozen_case.html",
+        {"proposal": proposal, "case": case, "rows": paged(request, closures, 200)},
+    )

@@ -1,0 +1,101 @@
+"""What a study shows: season totals, oxidation, and whether it meets the standard."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+
+from inventory.fieldwork import charts, protocol, variability
+from inventory.fieldwork.forms import BoxesForm
+from inventory.fieldwork.measured import Dataset
+from inventory.fieldwork.oxidised import oxidised_in
+from inventory.fieldwork.predictions import predictions
+from inventory.fieldwork.totals import cases_of
+from inventory.fieldwork.views.studies import MENU, study_of
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.charts import COLOURS
+from inventory.ledger.models import Inventory
+from inventory.runs.engine import route_name
+
+
+@inventory_view(MENU)
+def totals(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    data = Dataset(study_of(inventory, pk))
+    cases = cases_of(data)
+    drawn = [case for case in cases if case.mean]
+    context = {
+        "study": data.study,
+        "cases": cases,
+        "chart": drawn and charts.treatments(drawn),
+        "not_drawn": len(drawn[len(COLOURS) :]),
+        "years": variability.between_years(cases),
+        "outside": sum(one.crop is None for one in data.measured),
+        "gap_days": protocol.GAP_DAYS,
+    }
+    return render(request, "fieldwork/totals.html", context)
+
+
+@inventory_view(MENU)
+def case_page(request: Request, inventory: Inventory, pk: int, key: str) -> HttpResponse:
+    study = study_of(inventory, pk)
+    case = next((case for case in cases_of(Dataset(study)) if case.key == key), None)
+    if case is None:
+        raise Http404
+    predicted, measured = predictions(case), case.mean.value if case.mean else 0
+    context = {
+        "study": study,
+        "case": case,
+        "chart": case.mean and charts.season(case, predicted),
+        "within": variability.within(case),
+        "predicted": [
+            (
+                route_name(one.method),
+                one,
+                f"{one.total_g_m2 / measured - 1:+.0%}"
+                if one.total_g_m2 is not None and measured > 0
+                else "",
+            )
+            for one in predicted
+        ],
+        "shortfalls": list(protocol.sampling_shortfalls(case)),
+    }
+    return render(request, "fieldwork/case.html", context)
+
+
+@inventory_view(MENU)
+def oxidation(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    study = study_of(inventory, pk)
+    possible = {
+        case.key: found for case in cases_of(Dataset(study)) if (found := oxidised_in(case))
+    }
+    found = possible.get(request.GET.get("case", "")) or next(iter(possible.values()), None)
+    form = BoxesForm({"exchange_hours": "6", "plant_hours": "3"} | request.GET.dict())
+    context: dict[str, object] = {
+        "study": study,
+        "possible": possible,
+        "found": found,
+        "form": form,
+    }
+    if found:
+        limits = found.season.limits
+        solution = found.season.both or (limits and limits[0])
+        context |= {
+            "chart": charts.fractions(found),
+            "estimates": [found.season, *found.periods],
+            "solution": solution,
+        }
+        if solution and form.is_valid():
+            context["boxes"] = charts.boxes(found, solution, **form.cleaned_data)
+    return render(request, "fieldwork/oxidation.html", context)
+
+
+@inventory_view(MENU)
+def protocol_check(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    study = study_of(inventory, pk)
+    cases = [(case, protocol.shortfalls(case)) for case in cases_of(Dataset(study))]
+    site = list(protocol.site_shortfalls(study))
+    context = {
+        "study": study,
+        "site": site,
+        "cases": cases,
+        "is_met": not site and any(not found for _case, found in cases),
+    }
+    return render(request, "fieldwork/protocol.html", context)
