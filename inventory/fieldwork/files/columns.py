@@ -239,9 +239,8 @@ def find_columns(book: Book, choices: Choices) -> Columns:
         columns.positions.pop("standard_error_mg_m2_h", None)
     for role, at in columns.positions.items():
         chosen = choices.units.get(role, "")
-        columns.units[role] = (
-            chosen if chosen in UNITS.get(role, ()) else unit_in(header[at], role)[1]
-        )
+        stated = unit_in(columns.with_unit(at), role)[1] or unit_in(header[at], role)[1]
+        columns.units[role] = chosen if chosen in UNITS.get(role, ()) else stated
     return columns
 
 
