@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from django.db import models
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from inventory.fieldwork.models import Study
@@ -20,7 +21,7 @@ CROP_RECORD = ("cultivar", "fertiliser", "events", *(quantity.name for quantity 
 
 def _lacking(record: models.Model, names: tuple[str, ...]) -> str:
     return ", ".join(
-        str(record._meta.get_field(name).verbose_name)  # type: ignore[union-attr]
+        str(capfirst(record._meta.get_field(name).verbose_name))  # type: ignore[union-attr]
         for name in names
         if getattr(record, name) in (None, "")
     )

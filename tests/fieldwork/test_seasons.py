@@ -154,7 +154,7 @@ def test_mornings_evenings_and_two_chamber_sizes(trial):
         ({"treatment": {"compost_t_ha": 2.0}}, "got organic amendments"),
         ({"site": {"years_unamended": 2.0}}, "five years before"),
         ({"site": {"soil_ph": None}}, "Missing: Soil pH"),
-        ({"crop": {"cultivar": ""}}, "Missing: cultivar"),
+        ({"crop": {"cultivar": ""}}, "Missing: Cultivar"),
         ({"columns": {"water_temp_c": ""}}, "Flood water temperature is missing"),
     ],
 )

@@ -13,6 +13,7 @@ from inventory.locations import RESOURCES
 PAGES = (
     "guide",
     "importing",
+    "fieldwork",
     "methods",
     "files",
     "commands",
