@@ -35,7 +35,9 @@ class Mean:
 def mean_of(values: Sequence[float] | Array) -> Mean:
     count = len(values)
     error = float(np.std(values, ddof=1)) / math.sqrt(count) if count > 1 else None
-    return Mean(float(np.mean(values)), error, count)
+    mean = float(np.mean(values))
+    # Equal values differ by rounding error, which is no spread.
+    return Mean(mean, 0.0 if error and error < 1e-12 * abs(mean) else error, count)
 
 
 def mean_of_groups(groups: Sequence[Mean]) -> Mean:

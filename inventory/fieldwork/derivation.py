@@ -75,7 +75,17 @@ def derive(proposal: Proposal, cases: list[Case], *, adjust: bool) -> Derived:
             "would be counted twice. Choose to adjust the measurements, or make a fully adjusted "
             "factor."
         )
-        raise_any([Problem(str(part.case), message) for part in parts if part.is_adjusted])
+        unknown = _(
+            "The water before the season is not known. Give it in the treatment, or choose to "
+            "adjust the measurements by the average factor."
+        )
+        raise_any(
+            [
+                Problem(str(part.case), unknown if _only_unknown(part.case) else message)
+                for part in parts
+                if part.is_adjusted
+            ]
+        )
     grouped: dict[str, dict[str, list[Mean]]] = defaultdict(lambda: defaultdict(list))
     for part in parts:
         grouped[part.case.study.uid][part.case.crop.uid].append(part.mean)
@@ -112,6 +122,11 @@ def derive(proposal: Proposal, cases: list[Case], *, adjust: bool) -> Derived:
     if fault := proposal.quantity.fault(value):
         raise refusal(fault, place=str(proposal.quantity.label))
     return Derived(value, low, high, parts, method)
+
+
+def _only_unknown(case: Case) -> bool:
+    found = case.treatment.water_regime, case.treatment.is_amended, case.treatment.pre_season
+    return found == (WaterRegime.CONTINUOUS, False, PreSeason.UNKNOWN)
 
 
 def _fault(case: Case) -> str:

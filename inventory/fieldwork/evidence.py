@@ -84,12 +84,12 @@ def _case(case: Case) -> Evidence:
         "total": case.mean and case.mean.value,
         "error": case.mean and case.mean.error,
         "density_note": case.density_note,
-        "plots": [_plot(plot) for plot in case.plots],
+        "plots": [_plot(plot, case) for plot in case.plots],
     }
 
 
-def _plot(plot: PlotSeason) -> Evidence:
-    total = None if plot.is_bare else plot.total
+def _plot(plot: PlotSeason, case: Case) -> Evidence:
+    total = None if plot in case.left_out else plot.total
     return {
         "name": str(plot.plot),
         "total": total and [total.before, total.sampled, total.after, total.whole],

@@ -41,8 +41,11 @@ def site_shortfalls(study: Study) -> Iterator[Problem]:
 def sampling_shortfalls(case: Case) -> Iterator[Problem]:
     if case.density_fault:
         yield Problem(_("Planting density"), case.density_fault)
-    if left_out := [str(one.plot) for one in case.plots if not one.total and not one.is_bare]:
-        message = _("Under two sampling days count, so these plots have no total: %s.")
+    if left_out := [str(one.plot) for one in case.left_out if not one.is_bare]:
+        message = _(
+            "These plots are not in the mean, because they were sampled on one day only, or for "
+            "under half as long as another: %s."
+        )
         yield Problem(_("Sampling"), message % ", ".join(left_out))
     replicates = len(case.fields) if len(case.fields) > 1 else len(case.counted)
     if replicates < REPLICATES:

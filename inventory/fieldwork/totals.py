@@ -27,7 +27,7 @@ def series_of(measured: Iterable[Measured], *, corrected: bool = True) -> Series
     )
 
 
-@dataclass
+@dataclass(eq=False)
 class PlotSeason:
     plot: Plot
     crop: Crop
@@ -77,8 +77,15 @@ class Case:
 
     @cached_property
     def counted(self) -> list[tuple[PlotSeason, Total]]:
-        """The plots that are in the mean: with plants, and with two sampling days."""
-        return [(one, one.total) for one in self.plots if one.total and not one.is_bare]
+        """The plots that are in the mean: with plants, and not given up early or begun late."""
+        planted = [(one, one.total) for one in self.plots if one.total and not one.is_bare]
+        longest = max((np.ptp(one.series.days) for one, _total in planted), default=0)
+        return [(one, total) for one, total in planted if np.ptp(one.series.days) >= longest / 2]
+
+    @property
+    def left_out(self) -> list[PlotSeason]:
+        counted = {one.plot for one, _total in self.counted}
+        return [one for one in self.plots if one.plot not in counted]
 
     @cached_property
     def fields(self) -> dict[str, Mean]:

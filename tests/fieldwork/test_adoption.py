@@ -85,7 +85,7 @@ def test_a_drained_and_amended_field_is_not_counted_twice(trial, build, method, 
     [
         ({"regime": ""}, SEASONAL, {}, "Describe this treatment"),
         ({"is_amended": True}, DAILY, {"adjust": True}, "amounts of the amendments are not known"),
-        ({"pre_season": "unknown"}, DAILY, {}, "counted twice"),
+        ({"pre_season": "unknown"}, DAILY, {}, "before the season is not known"),
         ({}, "adjusted_ef_g_m2", {"water_regime": "flood_prone"}, "another water regime"),
         ({}, "water_factor", {}, "No treated plots"),
         ({"regime": "multiple_aeration"}, "water_factor", {}, "continuously flooded control"),

@@ -53,7 +53,18 @@ def run(tmp_path, capsys):
             header=HEADER.replace("height_m", "Volume (L),area_m2"),
             rest="0,250,0.25",
         ),
-        table(2, 12, 22, 32, header=f"{HEADER},water_level_cm", rest="0,1.1,10"),
+        table(2, 12, 22, 32, header=f"{HEADER},water_level_m\n,min,ppm,°C,m,m", rest="0,1.1,0.1"),
+        table(2, 12, 22, 32, header=f"{HEADER},water_level_m", rest="0,1,-0.15"),
+        table(
+            2,
+            12,
+            22,
+            32,
+            header=HEADER.replace("height_m", "Headspace height,Water level (cm)"),
+            rest="0,1,10",
+        ),
+        table(2, 12, 22, 32).replace("P1,1", ",1").replace("P1,2", ",2"),
+        table(2, 12, 22, 32, header=f"{HEADER},Gas", rest="0,1,CH4") + "P1,0,0.3,0,1,N2O\n",
         table(
             2000,
             12000,
@@ -90,7 +101,11 @@ def test_one_closure_in_many_spellings(run, content):
         (table(2, 12, 22, rest="298,1"), "Is it in °F or kelvin?"),
         (table(2, 12, 22, rest="25,50"), "Is it in cm?"),
         (table(2, 12, 22, header=f"{HEADER},pressure_kpa", rest="0,1,1013"), "Is it in hPa"),
-        (table(2, 12, 22).replace("P1,10", ",10"), "Row 3, column A (closure): This is empty"),
+        (table(2, 12, 22, header=f"{HEADER},Water depth (cm)", rest="0,1,5"), "to be taken off"),
+        (table(2, 12, 22, header=f"{HEADER}\n,,mg/m3,,"), "does not show a unit that is known"),
+        (table(0.3, 0.31, 0.32), "far below the 2 ppm"),
+        ("date,plot,Flux N2O (ug/m2/h)\n2020-01-01,A,40\n", "No column with values"),
+        (table(2, 12, 22).replace("P1,0", ",0"), "Row 2, column A (closure): This is empty"),
         (table(2, 12, 22, header=HEADER.replace("height_m", "x")), "--column height_m=HEADING"),
         (table(2, 12, 22, header=f"{HEADER},CH4 ppm", rest="0,1,5"), "Several columns could be"),
         (table(2, "12,5", 22), "Row 3: The row has more cells"),
@@ -136,6 +151,8 @@ def test_names_that_differ_only_in_their_dashes_stay_apart(run):
         ("CH4 flux (mg m-2 h-1)", 24),
         ("Flux (mg CH4/m²/day)", 1),
         ("flux_kg_ha_d", 100),
+        ("CH4 flux as C (mg/m2/h)", 32.057),
+        ("CH4 (mmol m-2 d-1)", 16.043),
         ("CH4-C flux (g ha⁻¹ d⁻¹)", 0.13357),
         ("Flux (mg CH4-C m-2 h-1)", 32.057),
     ],
@@ -146,4 +163,4 @@ def test_the_unit_of_a_flux_is_read_from_its_heading(run, heading, flux):
 
 
 def test_a_flux_without_a_unit_is_asked_about(run):
-    assert "does not show the unit" in run("date,plot,flux\n2020-01-01,A,24\n")[1]
+    assert "does not show a unit" in run("date,plot,flux\n2020-01-01,A,24\n")[1]

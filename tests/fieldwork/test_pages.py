@@ -1,7 +1,7 @@
 import pytest
 
 from inventory.imports.undo import undo
-from tests.fieldwork.trials import concentrations, fluxes
+from tests.fieldwork.trials import concentrations, fluxes, replicates
 from tests.web.pages import Wizard, fields_on, send, text
 
 
@@ -109,3 +109,17 @@ def test_the_oxidation_page_says_how_weak_its_solution_is(web, inventory, trial)
     page = text(web.get(inventory.url("study-oxidation", trial.study.pk)))
     assert "0–100 10.0 13.3 18.3 60.5% 27.7% 25.7% 15.9%" in page
     assert "but weakly" in page
+
+
+def test_a_lead_is_told_only_rightly_that_a_factor_would_not_be_used(web, inventory, trial, build):
+    build.settings(method="ipcc2019")
+    trial.treatment("A").treatment("B", straw_recent_t_ha=6.0)
+    trial.upload(fluxes(*replicates("A", 9, 10, 11), *replicates("B", 19, 20, 21)))
+    for parameter, cases, is_unused in (
+        ("amendment_factor", 2, False),
+        ("seasonal_ef_g_m2", 1, True),
+    ):
+        page = web.get(
+            inventory.url("proposal", trial.propose(parameter, trial.cases()[:cases]).pk)
+        )
+        assert ("would change no reported result" in text(page)) == is_unused

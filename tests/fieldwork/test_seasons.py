@@ -181,3 +181,12 @@ def test_each_shortfall_is_named_alone(inventory, lead, build, change, words):
     )
     found = [*protocol.site_shortfalls(trial.study), *protocol.shortfalls(trial.cases()[0])]
     assert [words in str(problem) for problem in found] == ([True] if words else [])
+
+
+def test_a_plot_that_was_given_up_is_named_and_left_out(trial):
+    trial.upload(fluxes({"plot": "A", "flux": 10})).upload(
+        fluxes({"plot": "B", "flux": 10}, days=[0, 7])
+    )
+    [case] = trial.cases()
+    assert case.mean.value == pytest.approx(24)
+    assert "under half as long as another: B." in str(protocol.shortfalls(case))

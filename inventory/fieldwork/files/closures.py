@@ -1,9 +1,11 @@
 """Gathering a table's rows into closures."""
 
+import math
 import re
 import statistics
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -28,7 +30,7 @@ AVERAGED = (
     "standard_error_mg_m2_h",
 )
 # Air holds about 2 ppm, which is 2000 ppb. No closure stays above this from start to end.
-LIKE_PPB = 1000
+LIKE_PPB, UNLIKE_AIR = 1000, 0.6
 
 
 @dataclass
@@ -71,7 +73,18 @@ def _groups(table: Rows) -> list[list[Row]]:
     columns, grouped = table.columns, defaultdict(list)
     value = "ch4_ppm" if columns.has_samples else "flux_mg_m2_h"
     needed = [role for role in ("closure", "date", "plot", "minute") if role in columns.positions]
+    names = [role for role in (*IDENTITY, "replicate") if role in columns.positions]
+    for above, row in pairwise(table.rows):
+        # As with merged cells, only the first sample of a closure may carry its names.
+        if row.values.keys().isdisjoint(names) and row.values.get("minute", 0) > above.values.get(
+            "minute", math.inf
+        ):
+            row.values |= {role: above.values[role] for role in names if role in above.values}
     for row in table.rows:
+        if "replicate" in row.values:
+            row.values["plot"] = "-".join(
+                filter(None, [row.values.get("plot"), row.values["replicate"]])
+            )
         if value not in row.values:
             table.warnings.append(
                 table.problem(row.number, value, _("There is no value, so this row was left out."))
@@ -172,7 +185,8 @@ def _height(table: Rows, rows: list[Row], place: str) -> float:
     if height is None:
         message = _("This closure has no height, and no volume and area.")
     else:
-        height -= sizes.get("water_level_m", 0)
+        # Water below the soil's surface adds no air to the chamber.
+        height -= max(sizes.get("water_level_m", 0), 0)
         if 0.02 <= height <= MEASURES["height_m"].highest:
             return float(height)
         message = _("The air in the chamber would be %(height)s m high. Check the units.") % {
@@ -185,6 +199,16 @@ def _height(table: Rows, rows: list[Row], place: str) -> float:
 def _check_ppb(table: Rows, readings: list[Reading], *, is_confirmed: bool) -> None:
     for reading in readings:
         lowest = min((sample["ch4_ppm"] for sample in reading.values.get("samples", ())), default=0)
+        if (
+            0
+            < max((sample["ch4_ppm"] for sample in reading.values.get("samples", ())), default=0)
+            < UNLIKE_AIR
+        ):
+            message = _(
+                "Every sample is far below the 2 ppm of ordinary air. Check the unit, and that "
+                "this column is CH₄."
+            )
+            table.problems.append(Problem(reading.place, message, "units:ch4_ppm"))
         if lowest > LIKE_PPB:
             message = _(
                 "Every sample is above %(limit)s ppm, and air holds about 2. This looks like ppb. "

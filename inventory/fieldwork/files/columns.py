@@ -23,6 +23,10 @@ _FLUX_UNITS = {
     "g/ha/day": 0.1 / 24,
     "kg/ha/day": 100 / 24,
     "nmol/m²/s": 16.043e-6 * 3600,
+    "µmol/m²/s": 16.043e-3 * 3600,
+    "µmol/m²/h": 16.043e-3,
+    "mmol/m²/h": 16.043,
+    "mmol/m²/day": 16.043 / 24,
     "mg C/m²/h": CH4_PER_C,
     "mg C/m²/day": CH4_PER_C / 24,
     "g C/ha/day": CH4_PER_C * 0.1 / 24,
@@ -47,6 +51,8 @@ TEXTS = {
     "date": gettext_lazy("Date"),
     "time": gettext_lazy("Time of day"),
     "plot": gettext_lazy("Plot"),
+    "replicate": gettext_lazy("Replicate"),
+    "gas": gettext_lazy("Gas, if the rows hold several"),
     "field": gettext_lazy("Field"),
     "treatment": gettext_lazy("Treatment"),
     "chamber": gettext_lazy("Kind of chamber"),
@@ -57,6 +63,8 @@ _GAS = "(?:ch4|methane)"
 _PATTERNS = {
     "date": "(?:sampling|sample)?date",
     "plot": "plot(?:id|no|name)?",
+    "replicate": "rep|replicate|replication",
+    "gas": "gas|species",
     "closure": "closure(?:id|no)?",
     "minute": "(?:time|elapsed|elapsedtime|timesinceclosing|t)?(?:min|mins|minutes?)?",
     "ch4_ppm": f"(?:sample)?{_GAS}(?:conc|concentration)?|conc|concentration",
@@ -64,7 +72,7 @@ _PATTERNS = {
     "height_m": "(?:chamber|headspace|effective)?height",
     "volume_m3": "(?:chamber|headspace)?vol(?:ume)?",
     "area_m2": "(?:chamber|surface|base)?area",
-    "water_level_m": "waterlevel",
+    "water_level_m": "water(?:level|depth)",
     "pressure_kpa": "(?:air)?pressure",
     "ambient_ppm": f"{_GAS}?(?:ambient|background){_GAS}?",
     "flux_mg_m2_h": f"(?:{_GAS}c?)?(?:flux|emission){_GAS}?",
@@ -83,23 +91,24 @@ ROLES = {role: TEXTS.get(role) or MEASURES[role].label for role in _PATTERNS}
 _SPELLINGS = {
     "min": "min|mins|minutes?",
     "s": "s|sec|seconds?",
-    "h": "h|hr|hours?",
-    "ppm": "ppmv?",
-    "ppb": "ppbv?",
+    "h": "h|hrs?|hours?",
+    "ppm": "ppmv?|[μu]molmol1?|[μu]ll1?",
+    "ppb": "ppbv?|nmolmol1?",
     "L": "l|litres?|liters?",
 }
 
 
 def _flux_unit(key: str) -> str:
     """The unit at the end of a heading, however its powers and its gas are written."""
+    key, as_carbon = re.subn("as(?:ch4)?c(?:arbon)?$", "", key)
     found = re.search(
-        r"(mg|μg|ug|kg|g|nmol)(?:ch4)?(c)?(?:per)?(m2|ha)1?(?:per)?(h|hr|hour|d|day|s)1?$", key
+        r"(mg|μg|ug|kg|g|[nμum]mol)(?:ch4)?(c)?(?:per)?(m2|ha)1?(?:per)?(h|hr|hour|d|day|s)1?$", key
     )
     if not found:
         return ""
     mass, carbon, area, time = found.groups()
-    carbon = carbon or re.search("ch4c|carbon", key[: found.start()])
-    mass = "µg" if mass in ("μg", "ug") else mass
+    carbon = carbon or as_carbon or re.search("ch4c|carbon|asc$|fluxc$", key[: found.start()])
+    mass = re.sub("^[μu]", "µ", mass)
     unit = f"{mass}{' C' if carbon else ''}/{area.replace('2', '²')}/{time[0].replace('d', 'day')}"
     return unit if unit in _FLUX_UNITS else ""
 
@@ -120,6 +129,11 @@ def unit_in(heading: str, role: str) -> tuple[str, str]:
 
 
 def _role_of(heading: str) -> str:
+    key = name_key(heading)
+    if re.search("n2o|co2|nh3|nitrous|dioxide", key):
+        return ""
+    if re.match(_GAS, key) and _flux_unit(key) and not re.search("error|se$|sd", key):
+        return "flux_mg_m2_h"
     for role, pattern in _PATTERNS.items():
         rest, unit = unit_in(heading, role)
         # A bare "time" is the clock's, and a bare "CH4" may be a concentration or a flux.
@@ -149,13 +163,14 @@ class Columns:
         below = self.sheet.rows[self.header_row + 1 : self.header_row + 2]
         return self.header_row + 1 + bool(below and is_words(below[0]))
 
-    def with_unit(self, at: int) -> str:
-        below = (
-            self.sheet.rows[self.first_row - 1][at : at + 1]
-            if self.first_row > self.header_row + 1
-            else []
+    def under(self, at: int) -> str:
+        """What the row of units has in this column."""
+        has_units = self.first_row > self.header_row + 1
+        return (
+            "".join(map(as_text, self.sheet.rows[self.first_row - 1][at : at + 1]))
+            if has_units
+            else ""
         )
-        return " ".join([self.header[at], *map(as_text, below)])
 
     def name(self, at: int) -> str:
         """What a choice calls the column: its heading, or its letter if that does not tell."""
@@ -220,13 +235,15 @@ def find_columns(book: Book, choices: Choices) -> Columns:
     for role, name in choices.columns.items():
         if name_key(name) in names and role in ROLES:
             columns.positions[role] = names[name_key(name)]
-        elif name != LEAVE_OUT:
+        elif name not in (LEAVE_OUT, ""):
             message = _("There is no column “%(name)s”.") % {"name": name}
             columns.problems.append(Problem("", message, f"columns:{role}"))
     candidates: dict[str, list[int]] = {}
     for at, text in enumerate(header):
         if text and at not in columns.positions.values() and _is_filled(columns, at):
-            candidates.setdefault(_role_of(columns.with_unit(at)) or _role_of(text), []).append(at)
+            candidates.setdefault(
+                _role_of(f"{text} ({columns.under(at)})") or _role_of(text), []
+            ).append(at)
     for role, places in candidates.items():
         if role and role not in choices.columns:
             columns.positions[role] = places[0]
@@ -237,11 +254,48 @@ def find_columns(book: Book, choices: Choices) -> Columns:
     if columns.has_samples:
         columns.positions.pop("flux_mg_m2_h", None)
         columns.positions.pop("standard_error_mg_m2_h", None)
+    _settle_water(columns, choices)
     for role, at in columns.positions.items():
         chosen = choices.units.get(role, "")
-        stated = unit_in(columns.with_unit(at), role)[1] or unit_in(header[at], role)[1]
-        columns.units[role] = chosen if chosen in UNITS.get(role, ()) else stated
+        columns.units[role] = (
+            chosen if chosen in UNITS.get(role, ()) else _stated_unit(columns, role, at)
+        )
     return columns
+
+
+def _stated_unit(columns: Columns, role: str, at: int) -> str:
+    """A unit that is written but not known is asked about, and so is a flux without any."""
+    heading, under = columns.header[at], columns.under(at)
+    stated = unit_in(heading, role)[1]
+    if is_under := kind_of(under) == Kind.TEXT:
+        stated = unit_in(f"{heading if role == 'flux_mg_m2_h' else 'x'} ({under})", role)[1]
+    is_written = role == "flux_mg_m2_h" or is_under or re.search(r"[(\[/]", heading)
+    if role in UNITS and is_written and not stated:
+        message = _("The heading “%(text)s” does not show a unit that is known. Choose it.")
+        columns.problems.append(
+            Problem("", message % {"text": f"{heading} {under}".strip()}, f"units:{role}")
+        )
+    return stated
+
+
+def _settle_water(columns: Columns, choices: Choices) -> None:
+    """The height may be that of the air already, so water is taken off only where that is clear."""
+    at = columns.positions.get("water_level_m")
+    if at is None or "water_level_m" in choices.columns or columns.header[at] == "water_level_m":
+        return
+    del columns.positions["water_level_m"]
+    sizes = [
+        columns.header[columns.positions[role]]
+        for role in columns.positions.keys() & {"height_m", "volume_m3"}
+    ]
+    if columns.has_samples and not re.search("headspace|effective", name_key(" ".join(sizes))):
+        message = _(
+            "Is “%(name)s” to be taken off the chamber's height? Choose that column, or choose "
+            "none if the height is already that above the water."
+        )
+        columns.problems.append(
+            Problem("", message % {"name": columns.name(at)}, "columns:water_level_m")
+        )
 
 
 def check_columns(columns: Columns, *, needs_date: bool) -> list[Problem]:
@@ -249,16 +303,15 @@ def check_columns(columns: Columns, *, needs_date: bool) -> list[Problem]:
     missing = ["date"] if needs_date and "date" not in have else []
     if "flux_mg_m2_h" not in have:
         missing += [role for role in ("minute", "ch4_ppm", "chamber_temp_c") if role not in have]
-        missing += [] if have & {"closure", "plot"} else ["plot" if needs_date else "closure"]
+        missing += (
+            [] if have & {"closure", "plot", "replicate"} else ["plot" if needs_date else "closure"]
+        )
         missing += [] if "height_m" in have or have >= {"volume_m3", "area_m2"} else ["height_m"]
     message = _("No column with values was found for “%(label)s” (%(role)s).")
     problems = [
         Problem("", message % {"label": ROLES[role], "role": role}, f"columns:{role}")
         for role in missing
     ]
-    if "flux_mg_m2_h" in have and not columns.units["flux_mg_m2_h"]:
-        message = _("The heading does not show the unit of the flux. Choose it.")
-        problems.append(Problem("", message, "units:flux_mg_m2_h"))
     places = list(columns.positions.values())
     message = _("The column “%(name)s” is chosen twice.")
     problems += [

@@ -14,6 +14,7 @@ from inventory.imports.weather import dates
 from inventory.ledger.vocabulary import NAME_LENGTH
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.cells import Kind, address, as_text, kind_of
+from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.numbers import AmbiguousNumber, read_number, settle_format
 from inventory.spreadsheets.problems import Problem, refusal
 from inventory.spreadsheets.sheets import Cell
@@ -87,6 +88,18 @@ def read_rows(columns: Columns, choices: Choices, *, needs_date: bool) -> Rows:
         )
     if not numbers:
         raise refusal(_("There are no rows of data under the header."))
+    gases = {n: as_text(columns.cell(n, "gas")) for n in numbers}
+    if others := {
+        n: gas for n, gas in gases.items() if name_key(gas) not in ("", "ch4", "methane")
+    }:
+        message = _("Rows for other gases were left out: %(count)d (%(names)s).")
+        found.warnings.append(
+            Problem(
+                "",
+                message % {"count": len(others), "names": ", ".join(sorted(set(others.values())))},
+            )
+        )
+        numbers = [n for n in numbers if n not in others]
     measured = [role for role in columns.positions if role not in TEXTS]
     cells = {role: [columns.cell(n, role) for n in numbers] for role in measured}
     style = choices.number_format or settle_format(

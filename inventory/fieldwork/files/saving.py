@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import partial
 
@@ -52,13 +53,17 @@ def plan_for(study: Study, name: str, content: bytes, choices: Choices) -> Chamb
     return plan
 
 
-def _treatments_by_plot(readings: list[Reading], choices: Choices) -> dict[str, str]:
+def _treatments_by_plot(
+    readings: list[Reading], choices: Choices, known: Container[str]
+) -> dict[str, str]:
     """Where the plots are called A-1, A-2, B-1 and B-2, the treatments are A and B."""
     names = {reading.values.get("plot", "") for reading in readings}
     stems = {name: found[1] for name in names if (found := _REPLICATE.fullmatch(name))}
     sizes = Counter(stems.values())
     is_clear = len(stems) == len(names) and len(sizes) > 1 and min(sizes.values()) > 1
-    return stems if choices.treatments == "names" or (is_clear and not choices.treatments) else {}
+    if choices.treatments:
+        return stems if choices.treatments == "names" else {}
+    return {name: stem for name, stem in stems.items() if is_clear or plot_key(stem) in known}
 
 
 def _closures(study: Study, found: Measurements, choices: Choices, file_name: str) -> list[Closure]:
@@ -69,7 +74,7 @@ def _closures(study: Study, found: Measurements, choices: Choices, file_name: st
         for one in study.plots.select_related("treatment")
     }
     stems, columns, closures, problems = (
-        _treatments_by_plot(found.readings, choices),
+        _treatments_by_plot(found.readings, choices, treatments),
         found.columns,
         [],
         [],

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from inventory.factors.models import Factor
 from inventory.factors.replaced import libraries_in_use, replaced_defaults
 from inventory.fieldwork import adoption, fits
+from inventory.fieldwork.derivation import ADJUSTED, DAILY, SEASONAL
 from inventory.fieldwork.forms import ProposalForm
 from inventory.fieldwork.models import Decision, Proposal
 from inventory.fieldwork.views.studies import MENU
@@ -16,17 +17,36 @@ from inventory.ledger.editing import attempt, paged, posted
 from inventory.ledger.forms import ChangeForm
 from inventory.ledger.journal import LEADS, WRITERS
 from inventory.ledger.models import Inventory
+from inventory.runs.engine import DAILY as DAILY_METHODS
+
+# Every method uses the others.
+USED_BY = {
+    SEASONAL: ("ipcc1996",),
+    DAILY: DAILY_METHODS,
+    "pre_season_factor": DAILY_METHODS,
+    "amendment_factor": ("ipcc1996", *DAILY_METHODS),
+}
 
 
 def _beside_defaults(proposal: Proposal) -> dict[str, object]:
     like = Factor(**{name: getattr(proposal, name) for name in (*Factor.subject, "water_regime")})
     in_use = libraries_in_use(proposal.inventory)
     replaced = replaced_defaults(like, proposal.inventory, in_use)
+    methods = {
+        proposal.inventory.method,
+        *proposal.inventory.methodchoices.values_list("method", flat=True),
+    }
+    users = (
+        [f"ipcc{proposal.edition}"]
+        if proposal.edition
+        else USED_BY.get(proposal.parameter, methods)
+    )
     return {
         "proposal": proposal,
-        "replaced": replaced,
-        "is_unused": bool(replaced or proposal.edition)
-        and not any(default.library in in_use for default in replaced),
+        "replaced": [default for default in replaced if default.library in in_use],
+        "is_unused": methods.isdisjoint(users),
+        "is_overruled": proposal.parameter in USED_BY
+        and proposal.inventory.factors.filter(parameter=ADJUSTED).exists(),
     }
 
 
