@@ -3,9 +3,13 @@ import os
 import platform
 import sys
 
-from benchmarks import importing, models
+from benchmarks import importing, models, uncertainty
 
-SUITES = {"import": importing.findings, "models": models.findings}
+SUITES = {
+    "import": importing.findings,
+    "models": models.findings,
+    "uncertainty": uncertainty.findings,
+}
 
 
 def main() -> int:

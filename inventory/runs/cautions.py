@@ -16,7 +16,7 @@ def check(work: Work) -> None:
         ("NE", _("The area is not estimated (NE), so the total is incomplete.")),
         ("C", _("The area is confidential (C) and has no number, so the total leaves it out.")),
     ):
-        work.findings.warn(work.rows[keys == key], message, "areas", "area_ha")
+        work.findings.warn(work.rows[keys == key], message, "areas", "area_ha", key)
     unamended = work.strata.numbers("amended_share") == 0
     message = _("Amounts of amendment are given, but the amended share is 0, so they add nothing.")
     work.warn(unamended & work.has_rates(), message, "shares", "amended_share")

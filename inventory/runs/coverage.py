@@ -12,6 +12,7 @@ from inventory.imports.labels import season_type_of
 from inventory.ledger.display import year_ranges
 from inventory.ledger.models import Inventory, Scoped
 from inventory.runs.findings import Findings, shortened
+from inventory.runs.strata import Strata
 from inventory.spreadsheets.problems import Problem
 
 
@@ -20,13 +21,13 @@ def check(inventory: Inventory, findings: Findings) -> None:
     years = set(np.unique(strata.columns["year"]).tolist())
     if empty := set(inventory.years) - years:
         message = _("There are no areas for these years, so they have no result.")
-        findings.warnings.append(Problem(year_ranges(empty), message, "areas"))
-    if gaps := _gaps(inventory, findings, years):
+        findings.warnings.append(Problem(year_ranges(empty), message, "areas", "missing"))
+    if gaps := gaps_in(inventory, strata, years):
         message = _(
             "The area is empty, so the total leaves it out. Enter it, or enter NO if no rice was "
             "grown."
         )
-        findings.warnings.append(Problem(shortened(gaps, "; "), message, "coverage"))
+        findings.warnings.append(Problem(shortened(gaps, "; "), message, "coverage", "missing"))
     _stand_ins(inventory, findings)
     message = _(
         "No organic amendments are stated, so none are counted. State them in the practice shares."
@@ -49,10 +50,10 @@ def check(inventory: Inventory, findings: Findings) -> None:
             findings.warnings.append(Problem(season.name, message % words, "places"))
 
 
-def _gaps(inventory: Inventory, findings: Findings, years: set[int]) -> list[str]:
+def gaps_in(inventory: Inventory, strata: Strata, years: set[int]) -> list[str]:
     """Where a province has a season in some years only, or has no area at all."""
     names = ("region_id", "season_id", "year")
-    cells = pd.DataFrame({name: findings.strata.columns[name] for name in names}).drop_duplicates()
+    cells = pd.DataFrame({name: strata.columns[name] for name in names}).drop_duplicates()
     cover = Coverage(inventory, cells.to_numpy().tolist())
     gaps = [
         f"{cover.regions[region]} · {cover.seasons[season]} · {year_ranges(missing)}"
@@ -65,7 +66,7 @@ def _gaps(inventory: Inventory, findings: Findings, years: set[int]) -> list[str
 def _stand_ins(inventory: Inventory, findings: Findings) -> None:
     strata = findings.strata
     message = _("Planted area stands in for harvested area. It is larger wherever a crop failed.")
-    findings.warn(np.flatnonzero(strata.text("basis") != ""), message, "coverage")
+    findings.warn(np.flatnonzero(strata.text("basis") != ""), message, "coverage", code="planted")
     regions = set(strata.columns["region_id"][strata.text("filled_by") != ""].tolist())
     stale = [
         area.pk for area in out_of_date(list(inventory.harvestedareas.filter(region__in=regions)))

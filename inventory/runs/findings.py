@@ -36,9 +36,9 @@ class Findings:
             places = [self._one_place(rows, column)] if self.layout else self._cells(rows)
         self.problems += [Problem(place, message, page) for place in places]
 
-    def warn(self, rows: Index, message: str, page: str, column: str = "") -> None:
+    def warn(self, rows: Index, message: str, page: str, column: str = "", code: str = "") -> None:
         if len(rows):
-            self.warnings.append(Problem(self._one_place(rows, column), message, page))
+            self.warnings.append(Problem(self._one_place(rows, column), message, page, code))
 
     def _one_place(self, rows: Index, column: str) -> str:
         if not self.layout:

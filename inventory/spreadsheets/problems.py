@@ -14,6 +14,8 @@ class Problem:
     place: str
     message: str
     key: str = ""
+    # Names a warning that a quality check covers in more detail.
+    code: str = ""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else str(self.message)

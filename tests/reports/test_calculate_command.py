@@ -73,3 +73,17 @@ def test_files_that_cannot_be_read_or_written(calculate, tmp_path):
     (path := tmp_path / "in.csv").write_text(table_text({}))
     assert calculate(path, "--method", "ipcc1996", "--xlsx", path).returncode == 2
     assert path.read_text() == table_text({})
+
+
+def test_draws_add_an_interval_to_each_year(calculate, tmp_path):
+    path = tmp_path / "strata.csv"
+    path.write_text(table_text({}, {"year": 2021, "area_ha": "NO"}))
+    done = calculate(path, "--method", "ipcc1996", "--draws", "20000", "--seed", "3", "--json")
+    years = json.loads(done.stdout)["years"]
+    assert [years["2020"][f"ch4_kt_{end}"] for end in ("low", "high")] == pytest.approx(
+        [12, 28], abs=0.2
+    )
+    assert years["2021"]["ch4_kt_low"] is None
+    assert "taken as exact" in done.stderr
+    refused = calculate(path, "--method", "ipcc1996", "--draws", "100001")
+    assert (refused.returncode, "100,000" in refused.stderr) == (2, True)

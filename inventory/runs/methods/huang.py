@@ -86,7 +86,9 @@ def site_indices(work: Work) -> tuple[Array, Array]:
     )
     for name, (low, high) in indices.TESTED_RANGE.items():
         message = outside % {"name": CONDITIONS[name].heading, "low": low, "high": high}
-        work.warn((values[name] < low) | (values[name] > high), message, "conditions", name)
+        work.warn(
+            (values[name] < low) | (values[name] > high), message, "conditions", name, "untested"
+        )
     soil = indices.soil_index(values["sand_pct"])
     warmth = indices.temperature_index(values["soil_temp_c"], work.value("q10", HUANG))
     work.put("soil_index", soil)

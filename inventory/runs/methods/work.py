@@ -67,8 +67,8 @@ class Work:
     def refuse(self, where: Mask, message: str, page: str, column: str = "") -> None:
         self.findings.refuse(self._with_area(where), message, page, column)
 
-    def warn(self, where: Mask, message: str, page: str, column: str = "") -> None:
-        self.findings.warn(self._with_area(where), message, page, column)
+    def warn(self, where: Mask, message: str, page: str, column: str = "", code: str = "") -> None:
+        self.findings.warn(self._with_area(where), message, page, column, code)
 
     def _with_area(self, where: Mask) -> Index:
         return self.rows[where & (self.strata.numbers("area_ha")[self.rows] > 0)]

@@ -1,5 +1,6 @@
 import math
 from argparse import ArgumentParser
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,16 +15,23 @@ from inventory.ledger.vocabulary import Edition, Gwp, IpccRegion, Method
 from inventory.runs.engine import Result
 from inventory.runs.from_file import calculate_table
 from inventory.runs.methods.work import Settings
-from inventory.runs.totals import totals_by
+from inventory.runs.totals import Total, totals_by
+from inventory.runs.uncertainty.analysis import analyse, check_draws
+from inventory.runs.uncertainty.variables import Assumptions
 from inventory.spreadsheets.files import read_path
-from inventory.spreadsheets.problems import BadInput, refusal
+from inventory.spreadsheets.problems import BadInput, Problem, refusal
 
 PRINTED_STRATA = 200
+Ends = Mapping[int, tuple[float | None, float | None]]
 
 
 class Command(FileCommand):
     help = "Calculate methane from a strata table."
-    ways_out = FileCommand.ways_out | {"date_order": "--date-order dmy or mdy"}
+    ways_out = FileCommand.ways_out | {
+        "date_order": "--date-order dmy or mdy",
+        "draws": "--draws",
+        "seed": "--seed",
+    }
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
@@ -57,11 +65,26 @@ class Command(FileCommand):
             "--date-order", choices=["dmy", "mdy"], help="of the weather's dates, if unclear"
         )
         parser.add_argument(
+            "--draws", type=int, metavar="N", help="add the 95%% interval, from N Monte Carlo draws"
+        )
+        parser.add_argument("--seed", type=int, default=1, metavar="S", help="default 1")
+        parser.add_argument(
+            "--ranges-2006",
+            choices=["95", "sd"],
+            default="95",
+            help=(
+                "read the ranges of the 2006 defaults as 95%% intervals (default) or standard "
+                "deviations"
+            ),
+        )
+        parser.add_argument(
             "--xlsx", type=Path, metavar="OUT", help="write the calculation workbook"
         )
 
     def run(self, options: dict[str, Any]) -> None:
-        path = options["file"]
+        path, draws = options["file"], options["draws"]
+        if draws is not None:
+            check_draws(draws, options["seed"])
         table = read_strata(
             read_path(path),
             self.choices(options),
@@ -79,12 +102,32 @@ class Command(FileCommand):
         if options["xlsx"]:
             _write(options["xlsx"], _workbook(result, path), path)
         self.warn(result.warnings)
+        intervals = {}
+        if draws:
+            analysis = analyse(
+                result, draws, options["seed"], Assumptions(ranges_2006=options["ranges_2006"])
+            )
+            intervals = {one.year: one.kt.simulated for one in analysis.years}
+            unsettled = (
+                [] if analysis.has_converged else ["The draws have not converged. Use more."]
+            )
+            self.warn(Problem("", message) for message in (*analysis.warnings, *unsettled))
+        # A year whose areas are all zero has no draws, and one of notation keys no number.
+        totals = totals_by(result, "year")
+        ends = (
+            {
+                year: intervals.get(year, (total.ch4_kt, total.ch4_kt))
+                for year, total in totals.items()
+            }
+            if draws
+            else {}
+        )
         if options["json"]:
-            self.print_json(_as_json(result))
+            self.print_json(_as_json(result, totals, ends))
         else:
-            self._print(result)
+            self._print(result, totals, ends)
 
-    def _print(self, result: Result) -> None:
+    def _print(self, result: Result, totals: dict[int, Total], ends: Ends) -> None:
         self.stdout.write(f"{Method(result.settings.method).label}\n\n")
         if result.strata.size <= PRINTED_STRATA:
             texts, numbers = (
@@ -112,13 +155,12 @@ class Command(FileCommand):
             [str(year)]
             + [
                 total.notation_keys if v is None else fixed(v)
-                for v in (total.area_ha, total.ch4_kt, total.co2e_kt)
+                for v in (total.area_ha, total.ch4_kt, total.co2e_kt, *ends.get(year, ()))
             ]
-            for year, total in totals_by(result, "year").items()
+            for year, total in totals.items()
         ]
-        self.print_table(
-            [["Year", "Area (ha)", "CH4 (kt)", f"CO2-eq (kt, {result.settings.gwp})"], *years], 1
-        )
+        head = ["Year", "Area (ha)", "CH4 (kt)", f"CO2-eq (kt, {result.settings.gwp})"]
+        self.print_table([head + (["CH4, 2.5%", "CH4, 97.5%"] if ends else []), *years], 1)
 
 
 def _weather(path: Path, choices: Choices, years: range) -> Weather:
@@ -143,7 +185,7 @@ def _workbook(result: Result, source: Path) -> bytes:
     return workbook_bytes(result, cover_of_file(source.name))
 
 
-def _as_json(result: Result) -> dict[str, Any]:
+def _as_json(result: Result, totals: dict[int, Total], ends: Ends) -> dict[str, Any]:
     columns = [
         result.strata.columns[name].tolist()
         for name in ("row", "ef_g_m2", "ch4_kt", "notation_key")
@@ -153,7 +195,8 @@ def _as_json(result: Result) -> dict[str, Any]:
         "years": {
             str(year): {"area_ha": total.area_ha, "ch4_kt": total.ch4_kt, "co2e_kt": total.co2e_kt}
             | ({"notation_keys": total.notation_keys.split(", ")} if total.notation_keys else {})
-            for year, total in totals_by(result, "year").items()
+            | dict(zip(("ch4_kt_low", "ch4_kt_high"), ends.get(year, ()), strict=False))
+            for year, total in totals.items()
         },
         "rows": [
             {"row": row, "ef_g_m2": None if math.isnan(ef) else ef, "ch4_kt": None if key else ch4}

@@ -1,0 +1,52 @@
+"""Monte Carlo over Tier 1 strata, against the time that numpy needs for as many normal numbers."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.measuring import Finding, measure, start_django
+
+STRATA = DRAWS = 10_000
+REGIMES = ("continuous", "single_aeration", "multiple_aeration", "flood_prone", "drought_prone")
+PRE_SEASONS = ("dry_under_180", "dry_over_180", "flooded", "unknown")
+
+
+def normal_numbers() -> float:
+    """In parts, which is numpy's fastest way, since no new memory is needed."""
+    chance, part, start = np.random.default_rng(1), np.empty(10**6), time.perf_counter()
+    for _part in range(100):
+        chance.standard_normal(out=part)
+    return time.perf_counter() - start
+
+
+def draws() -> float:
+    """Every stratum has an uncertain area, and every other one its own amount of straw."""
+    start_django()
+    from inventory.imports.table import read_strata
+    from inventory.runs.from_file import calculate_table
+    from inventory.runs.methods.work import Settings
+    from inventory.runs.uncertainty.analysis import analyse
+    from inventory.runs.uncertainty.variables import Assumptions
+
+    lines = (
+        f"{2001 + n % 20},County "
+        f"{n // 20},{REGIMES[n % 5]},{PRE_SEASONS[n // 7 % 4]},"
+        f"{1000 + n},{5 + n % 11},{n % 2 * (1 + n / 2500):.5f}\n"
+        for n in range(STRATA)
+    )
+    header = "year,region,water_regime,pre_season,area_ha,area_uncertainty_pct,straw_recent_t_ha\n"
+    result = calculate_table(read_strata((header + "".join(lines)).encode()), Settings("ipcc2019"))
+    start = time.perf_counter()
+    analyse(result, DRAWS, 1, Assumptions())
+    return time.perf_counter() - start
+
+
+def findings() -> Iterator[Finding]:
+    numbers, drawn = measure(normal_numbers), measure(draws)
+    yield Finding("100,000,000 normal numbers: seconds", numbers.seconds)
+    yield Finding("10,000 draws over 10,000 strata: seconds", drawn.seconds)
+    yield Finding(
+        "10,000 draws: times the normal numbers", drawn.seconds / numbers.seconds, at_most=3
+    )
+    yield Finding("10,000 draws: peak MB", drawn.peak_mb, at_most=1000)

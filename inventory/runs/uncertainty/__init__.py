@@ -1,0 +1,1 @@
+"""The uncertainty of a result, by error propagation and by Monte Carlo."""

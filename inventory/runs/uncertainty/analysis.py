@@ -1,0 +1,205 @@
+"""Both approaches for every year and for the trend, as plain data that can be stored."""
+
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from inventory.factors import defaults
+from inventory.runs.engine import Result
+from inventory.runs.uncertainty.land import Land
+from inventory.runs.uncertainty.propagation import effects_of
+from inventory.runs.uncertainty.response import Response, rerun
+from inventory.runs.uncertainty.variables import Assumptions, find_variables
+from inventory.spreadsheets import progress
+from inventory.spreadsheets.problems import refusal
+from ipcc.uncertainty import PERCENTILES, percentile_error
+from ipcc.units import Array, emission_kt
+
+MIN_DRAWS, USUAL_DRAWS, MAX_DRAWS, MAX_SEED = 100, 10_000, 100_000, 2**31 - 1
+# Ours: each end must be known to within this share of the interval's width.
+CONVERGED = 0.025
+# Strata times draws at once. The draws of a seed depend on these, so they never change.
+AT_ONCE, MODELLED_AT_ONCE = 1_000_000, 200_000
+# The standard deviation of the amended share in Huang (1997), chapter 8.
+THESIS_SHARE = 0.10
+Pair = tuple[float, float]
+
+
+@dataclass
+class Interval:
+    """A value with its 95% interval by each approach."""
+
+    value: float
+    propagated: Pair
+    simulated: Pair
+    # How well the simulated ends are known, as a share of their distance.
+    sampling_error: float
+
+    @property
+    def percentages(self) -> dict[str, str]:
+        """Each approach's ends, as in -40% to +40%."""
+        return {
+            name: " ".join(f"{end / self.value - 1:+.1%}" for end in getattr(self, name))
+            if self.value
+            else ""
+            for name in ("propagated", "simulated")
+        }
+
+
+@dataclass
+class Year:
+    year: int
+    kt: Interval
+    # In % since the first year that has an emission.
+    trend: Interval | None = None
+    # (input, its effect in % of the total, % of the variance)
+    ranking: list[tuple[str, float, float]] = field(default_factory=list)
+    # The thesis's low and high case, where the seasonal Huang model is used.
+    huang_cases: Pair | None = None
+
+
+@dataclass
+class Analysis:
+    draws: int
+    seed: int
+    assumptions: Assumptions
+    years: list[Year]
+    base_year: int | None
+    warnings: list[str]
+
+    @property
+    def sampling_error(self) -> float:
+        return max((year.kt.sampling_error for year in self.years), default=0)
+
+    @property
+    def has_converged(self) -> bool:
+        return self.sampling_error <= CONVERGED
+
+    def of(self, year: int) -> Year | None:
+        return next((one for one in self.years if one.year == year), None)
+
+    def stored(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_stored(cls, stored: dict[str, Any]) -> "Analysis":
+        years = [
+            replace(
+                Year(**one),
+                kt=Interval(**one["kt"]),
+                trend=one["trend"] and Interval(**one["trend"]),
+            )
+            for one in stored["years"]
+        ]
+        return replace(cls(**stored), years=years, assumptions=Assumptions(**stored["assumptions"]))
+
+
+def check_draws(draws: int, seed: int) -> None:
+    if not MIN_DRAWS <= draws <= MAX_DRAWS:
+        message = _("The number of draws must be from 100 to 100,000, not %(draws)s.")
+        raise refusal(message % {"draws": f"{draws:,}"}, key="draws")
+    if not 0 <= seed <= MAX_SEED:
+        raise refusal(_("The seed must be from 0 to %(limit)d.") % {"limit": MAX_SEED}, key="seed")
+
+
+def simulate(land: Land, response: Response, draws: int, seed: int) -> Array:
+    """The total of each year (rows) in each draw."""
+    for_factors, for_land = np.random.default_rng(seed).spawn(2)
+    size = max(
+        min(AT_ONCE // len(land.rows), MODELLED_AT_ONCE // max(len(response.modelled), 1)), 1
+    )
+    ends = np.searchsorted(land.year_of, np.arange(len(land.years) + 1)).tolist()
+    weights, totals = land.emissions.astype(np.float32), np.empty((len(land.years), draws))
+    for start in range(0, draws, size):
+        progress.report(_("Drawing"), start, draws)
+        z = for_factors.standard_normal((min(size, draws - start), len(response.variables.listed)))
+        ratios = response.ratios(response.variables.values_at(z.T))
+        land.vary(ratios, for_land)
+        # Summed as differences, so that single precision does not blur the total itself.
+        ratios -= 1
+        for year, part in enumerate(map(slice, ends, ends[1:])):
+            totals[year, start : start + size] = np.einsum("i,ij->j", weights[part], ratios[part])
+    return np.maximum(totals + land.totals[:, None], 0)
+
+
+def _interval(value: float, propagated: Pair, draws: Array) -> Interval:
+    low, high = np.percentile(draws, PERCENTILES).tolist()
+    return Interval(float(value), propagated, (low, high), percentile_error(draws))
+
+
+def analyse(result: Result, draws: int, seed: int, assumptions: Assumptions) -> Analysis:
+    check_draws(draws, seed)
+    land, variables = Land(result, assumptions), find_variables(result, assumptions)
+    if not len(land.rows):
+        return Analysis(draws, seed, assumptions, [], None, [])
+    response = Response(result, variables, land.rows)
+    effects, simulated = effects_of(land, response), simulate(land, response, draws, seed)
+    cases, emitting = _huang_cases(result, land), np.flatnonzero(land.totals > 0).tolist()
+    years = []
+    for at, (number, total) in enumerate(
+        zip(land.years.tolist(), land.totals.tolist(), strict=True)
+    ):
+        year = Year(
+            number,
+            _interval(total, effects.interval(at), simulated[at]),
+            None,
+            effects.ranking(at),
+            cases.get(at),
+        )
+        if emitting and at > (base := emitting[0]):
+            value, (down, up) = (
+                100 * (total / float(land.totals[base]) - 1),
+                effects.trend(base, at),
+            )
+            some = simulated[base] > 0
+            drawn = 100 * (simulated[at][some] / simulated[base][some] - 1)
+            year.trend = _interval(value, (max(value - 100 * down, -100), value + 100 * up), drawn)
+        years.append(year)
+    warnings = []
+    if land.exact_areas:
+        message = _(
+            "Areas that have no uncertainty, and so are taken as exact: %(count)d of %(all)d."
+        )
+        warnings.append(message % {"count": land.exact_areas, "all": len(land.halves)})
+    if land.has_shares and not land.draws_shares:
+        warnings.append(_("The practice shares have no uncertainty, and are taken as exact."))
+    if variables.without_range:
+        message = _("Some values of these factors have no range, and are taken as exact: %s.")
+        warnings.append(message % "; ".join(variables.without_range))
+    return Analysis(
+        draws,
+        seed,
+        assumptions,
+        years,
+        int(land.years[emitting[0]]) if emitting else None,
+        warnings,
+    )
+
+
+def _huang_cases(result: Result, land: Land) -> dict[int, Pair]:
+    """R1, R2 and the amended share all one standard deviation down, and all up."""
+    strata, where = result.strata, result.strata.text("route")[land.rows] == "huang"
+    rows, ends = land.rows[where], []
+    if not len(rows):
+        return {}
+    share = strata.numbers("amended_share")[rows]
+    for sign in (-1, 1):
+        changes = {
+            "amended_share": np.where(
+                (share > 0) & (share < 1), np.clip(share + sign * THESIS_SHARE, 0, 1), share
+            )
+        }
+        for default in defaults.library(defaults.HUANG):
+            if default.parameter in ("r1", "r2") and default.high and default.value:
+                changes[default.parameter] = np.maximum(
+                    strata.numbers(default.parameter)[rows] + sign * (default.high - default.value),
+                    0,
+                )
+        emissions = land.emissions.copy()
+        emissions[where] = emission_kt(
+            rerun(result, rows, changes), strata.numbers("area_ha")[rows]
+        )
+        ends.append(np.bincount(land.year_of, emissions).tolist())
+    return {at: (ends[0][at], ends[1][at]) for at in np.unique(land.year_of[where]).tolist()}
