@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "inventory.imports",
     "inventory.runs",
     "inventory.fieldwork",
+    "inventory.quality",
     "inventory.reports",
     "inventory.home",
     "django.contrib.auth",

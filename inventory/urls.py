@@ -4,7 +4,7 @@ from inventory.home.views import inventories, manual
 from inventory.ledger.watching import current_progress
 from inventory.reports.views import validation
 
-APPS = ("ledger", "activity", "factors", "imports", "fieldwork", "reports")
+APPS = ("ledger", "activity", "factors", "imports", "fieldwork", "quality", "reports")
 
 of_one_inventory: list[URLPattern | URLResolver] = [
     path("", inventories.overview, name="overview"),

@@ -10,22 +10,18 @@ from django.utils.translation import gettext_lazy as _
 from inventory.fieldwork import derivation
 from inventory.fieldwork.models import Proposal, Study
 from inventory.fieldwork.quantities import CROP, MEASURES, SETTINGS, SITE
-from inventory.ledger.forms import SCOPE_GROUP, LineField, QuantityField, RecordForm, ScopedForm
+from inventory.ledger.forms import (
+    SCOPE_GROUP,
+    DayField,
+    LineField,
+    QuantityField,
+    RecordForm,
+    ScopedForm,
+    TextField,
+)
 from inventory.ledger.models import Inventory
 from inventory.ledger.quantities import FACTORS, RATES, Quantity
 from inventory.ledger.vocabulary import NAME_LENGTH, Edition
-
-
-class DayField(forms.DateField):
-    """Gives ISO text. Only that form is read, since 01/02 could be either month."""
-
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(
-            input_formats=["%Y-%m-%d"], widget=forms.TextInput({"type": "date"}), **kwargs
-        )
-
-    def clean(self, value: Any) -> str:
-        return str(super().clean(value))
 
 
 class PartForm(RecordForm):
@@ -51,7 +47,7 @@ class PartForm(RecordForm):
         if stored.name in ("transplanted", "harvested"):
             return DayField(**common)
         if isinstance(stored, models.TextField):
-            return forms.CharField(widget=forms.Textarea({"rows": 2}), **common)
+            return TextField(**common)
         if isinstance(stored, models.CharField) and not stored.choices:
             return LineField(max_length=stored.max_length, **common)
         field: forms.Field = stored.formfield()
@@ -156,10 +152,9 @@ class ProposalForm(ScopedForm):
             "Their total is divided by the same scaling factors that the inventory multiplies by."
         ),
     )
-    note = forms.CharField(
+    note = TextField(
         label=_("Justification"),
         required=False,
-        widget=forms.Textarea({"rows": 2}),
         help_text=_(
             "Why these measurements stand for this scope. It is needed if the standard is not met."
         ),

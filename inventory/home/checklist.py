@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from inventory.ledger.display import year_ranges
-from inventory.ledger.models import Inventory
+from inventory.ledger.models import Inventory, Status
+from inventory.quality.control import findings_of
 from inventory.runs.models import Run
 from inventory.runs.services import obstacles
 from inventory.spreadsheets.problems import Problem
@@ -59,7 +60,37 @@ def checklist(inventory: Inventory, run: Run | None) -> list[Item]:
             text += " " + _("Warnings to check: %(count)d.") % {"count": run.summary["warnings"]}
     else:
         text = _("The inputs have changed. Calculate again.") if run else _("Not calculated yet.")
-    return [*items, Item("results", _("Results"), DONE if is_current else TO_DO, text)]
+    items.append(Item("results", _("Results"), DONE if is_current else TO_DO, text))
+    return items + (_assurance(inventory, run) if run and is_current else [])
+
+
+def _assurance(inventory: Inventory, run: Run) -> list[Item]:
+    findings = [one for one in findings_of(run) if one.is_open]
+    counts = {
+        "blocking": (blocking := sum(one.blocks for one in findings)),
+        "others": len(findings) - blocking,
+    }
+    has_interval = run.uncertainty is not None
+    return [
+        Item(
+            "uncertainty",
+            _("Uncertainty"),
+            DONE if has_interval else TO_DO,
+            _("The result has its 95% interval.") if has_interval else _("Not worked out yet."),
+        ),
+        Item(
+            "quality",
+            _("Quality checks"),
+            TO_DO if blocking else DONE,
+            _("Findings to mend or accept: %(blocking)d. To look at: %(others)d.") % counts,
+        ),
+        Item(
+            "review",
+            _("Review"),
+            DONE if inventory.status == Status.APPROVED else TO_DO,
+            f"{inventory.get_status_display()}.",
+        ),
+    ]
 
 
 def _places(inventory: Inventory) -> Item:

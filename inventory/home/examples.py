@@ -18,7 +18,8 @@ from inventory.ledger.models import Inventory, Source
 from inventory.ledger.sources import store_file
 from inventory.ledger.vocabulary import Method
 from inventory.locations import RESOURCES
-from inventory.runs.services import make_run
+from inventory.runs.services import add_uncertainty, make_run
+from inventory.runs.uncertainty.variables import Assumptions
 from inventory.spreadsheets.problems import BadInput
 
 
@@ -79,7 +80,8 @@ def load_examples() -> None:
                 inventory = _build(example, Inventory(example=key, **example.settings), by=None)
                 for method in sorted(Method.values, key=lambda method: method == inventory.method):
                     with suppress(BadInput):
-                        make_run(inventory=inventory, by=None, method=method)
+                        run = make_run(inventory=inventory, by=None, method=method)
+                add_uncertainty(run=run, by=None, assumptions=Assumptions())
 
 
 @transaction.atomic

@@ -72,8 +72,11 @@ class InventoryForm(RecordForm):
 class NextForm(forms.Form):
     name = LineField(label=_("Name of the new inventory"), max_length=NAME_LENGTH)
 
-    def __init__(self, data: Any, previous: Inventory) -> None:
-        super().__init__(data, initial={"last_year": previous.last_year + 1})
+    def __init__(self, data: Any, previous: Inventory, *, is_correction: bool = False) -> None:
+        name = _("%s, corrected") % previous.name if is_correction else ""
+        super().__init__(
+            data, initial={"name": name, "last_year": previous.last_year + (not is_correction)}
+        )
         self.fields["last_year"] = forms.IntegerField(
             label=_("Last year"), min_value=previous.last_year, max_value=LAST_YEAR
         )

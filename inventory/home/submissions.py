@@ -20,6 +20,8 @@ from inventory.fieldwork.models import Closure, Crop, Plot, Proposal, Study, Tre
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.journal import LEADS, Journal, changing
 from inventory.ledger.models import Inventory, Membership, Record, Region, Season, Source
+from inventory.quality.models import KeyExplanation, Statement, Statistic, Task
+from inventory.quality.recalculations import TOPIC
 from inventory.runs.models import Scenario
 
 # Each after those that it points to.
@@ -40,6 +42,8 @@ COPIED: tuple[type[Record], ...] = (
     Plot,
     Closure,
     Proposal,
+    Statistic,
+    KeyExplanation,
 )
 KEPT_SETTINGS = ("party", "description", "first_year", "method", "ipcc_region", "scaling", "gwp")
 Copies = dict[type[Record], dict[int, Any]]
@@ -58,6 +62,16 @@ def start_next(*, previous: Inventory, name: str, last_year: int, by: User) -> I
         copies: Copies = {}
         for model in COPIED:
             _copy_all(journal, model, previous, copies)
+        # The checks are to be done again, and the recalculations are new ones.
+        journal.add_all(
+            [Task(title=task.title, person=task.person) for task in previous.tasks.all()]
+        )
+        journal.add_all(
+            [
+                Statement(topic=one.topic, text=one.text)
+                for one in previous.statements.exclude(topic=TOPIC)
+            ]
+        )
         for member in previous.members.exclude(user=by):
             journal.save(Membership(inventory=new, user=member.user, role=member.role))
     for profile in previous.import_profiles.all():

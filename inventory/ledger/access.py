@@ -27,11 +27,16 @@ class Request(HttpRequest):
 
 
 def inventory_view(
-    menu: str, *, get: Sequence[str] = EVERY_READER, post: Sequence[str] = WRITERS
+    menu: str,
+    *,
+    get: Sequence[str] = EVERY_READER,
+    post: Sequence[str] = WRITERS,
+    after_approval: bool = False,
 ) -> Callable[[View], View]:
     """Fetch the inventory through the user's permission, and give it to the view.
 
     An outsider gets the page that a wrong address gets. `menu` is the entry to highlight.
+    Once the inventory is approved, nothing can be sent to it unless `after_approval` says so.
     """
 
     def decorate(view: View) -> View:
@@ -40,7 +45,9 @@ def inventory_view(
             inventory = get_object_or_404(Inventory.objects.readable_by(request.user), uid=uid)
             request.inventory, request.role = inventory, inventory.role_of(request.user)
             request.META["paddyledger.menu"] = menu
-            if request.role not in (get if request.method in ("GET", "HEAD") else post):
+            allowed = get if request.method in ("GET", "HEAD") else post
+            is_locked = inventory.status == Status.APPROVED and not after_approval
+            if request.role not in allowed or (is_locked and allowed != EVERY_READER):
                 raise PermissionDenied
             return view(request, inventory, **kwargs)
 
@@ -58,5 +65,6 @@ def template_context(request: Request) -> dict[str, Any]:
         "menu": request.META["paddyledger.menu"],
         "role": Role(request.role).label if request.role else "",
         "can_edit": is_open and request.role in WRITERS,
+        "can_raise": is_open and request.role in (Role.REVIEWER, Role.LEAD),
         "is_lead": is_open and request.role in LEADS,
     }

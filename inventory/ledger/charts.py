@@ -85,7 +85,10 @@ def bars(emissions_kt: Sequence[tuple[str, float]]) -> bytes:
 
 
 def series(
-    lines: Mapping[str, Mapping[int, float | None]], unit: str = "", width: float = 10
+    lines: Mapping[str, Mapping[int, float | None]],
+    unit: str = "",
+    width: float = 10,
+    band: Mapping[int, Sequence[float]] | None = None,
 ) -> bytes:
     """Emissions by year, or values in another unit. A year without one is a gap in its line."""
 
@@ -102,6 +105,12 @@ def series(
         highest = max(
             (value or 0 for values in lines.values() for value in values.values()), default=0
         )
+        if band:
+            low, high = zip(*(band.get(year, (math.nan,) * 2) for year in years), strict=True)
+            axes.fill_between(years, low, high, color=COLOURS[0], alpha=0.15, linewidth=0)
+            axes.vlines(years, low, high, color=COLOURS[0], alpha=0.35, linewidth=1)
+            axes.set_title(_("Shaded: 95% interval"), loc="right", fontsize=9)
+            highest = max(highest, *(ends[1] for ends in band.values()))
         axes.set_ylim(0, highest * 1.1 or 1)
         axes.yaxis.set_major_formatter(_tick)
         axes.set_ylabel(unit or _("kt CH₄"))

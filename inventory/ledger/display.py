@@ -30,6 +30,17 @@ PAGE_NAMES = {
     "methods": _("Method by province"),
     "compare": _("Compare methods"),
     "runs": _("All runs"),
+    "results": _("Results"),
+    "overview": _("Overview"),
+    "uncertainty": _("Uncertainty"),
+    "quality": _("Automatic checks"),
+    "statistics": _("Independent statistics"),
+    "comparisons": _("Comparisons"),
+    "recalculations": _("Recalculations"),
+    "plan": _("QA/QC plan"),
+    "review": _("Review"),
+    "history": _("By action"),
+    "audit": _("Every change"),
     "settings": _("Settings"),
     "members": _("Members"),
 }
@@ -50,6 +61,20 @@ def fixed(value: float | None, places: int = 2) -> str:
 @register.filter
 def percent(fraction: float | None) -> str:
     return f"{fraction:.1%}" if isinstance(fraction, int | float) else NOTHING
+
+
+@register.filter
+def signed(value: float | None, places: int = 2) -> str:
+    return (
+        f"+{fixed(value, places)}"
+        if isinstance(value, int | float) and value > 0
+        else fixed(value, places)
+    )
+
+
+@register.filter
+def change(fraction: float | None) -> str:
+    return f"{round(fraction, 3) + 0:+.1%}" if isinstance(fraction, int | float) else NOTHING
 
 
 @register.filter

@@ -21,6 +21,28 @@ class LineField(forms.CharField):
         return tidy(super().to_python(value) or "")
 
 
+class TextField(forms.CharField):
+    """Several lines of text, each tidied."""
+
+    def __init__(self, rows: int = 3, **kwargs: Any) -> None:
+        super().__init__(widget=forms.Textarea({"rows": rows}), max_length=50_000, **kwargs)
+
+    def to_python(self, value: Any) -> str:
+        return "\n".join(map(tidy, (super().to_python(value) or "").splitlines()))
+
+
+class DayField(forms.DateField):
+    """Gives ISO text. Only that form is read, since 01/02 could be either month."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(
+            input_formats=["%Y-%m-%d"], widget=forms.TextInput({"type": "date"}), **kwargs
+        )
+
+    def clean(self, value: Any) -> str:
+        return str(super().clean(value) or "")
+
+
 class QuantityField(forms.CharField):
     """A number with a decimal point or a decimal comma, within the quantity's limits."""
 

@@ -23,8 +23,13 @@ def create_inventory(*, inventory: Inventory, by: User | None) -> Inventory:
 
 
 def set_role(*, inventory: Inventory, user: User, role: str, by: User) -> None:
-    """Give a person a role, or with an empty role take them out. Their history stays."""
-    with changing(inventory, by, _("Changed the members"), roles=LEADS) as journal:
+    """Give a person a role, or with an empty role take them out. Their history stays.
+
+    This works after approval too, so that an auditor can be let in.
+    """
+    with changing(
+        inventory, by, _("Changed the members"), roles=LEADS, after_approval=True
+    ) as journal:
         member = inventory.members.filter(user=user).first()
         if role:
             member = member or Membership(inventory=inventory, user=user)

@@ -168,10 +168,16 @@ def _needs_reason(change: Change) -> bool:
     return change.old | {"spellings": []} != change.new | {"spellings": []}
 
 
-def require_role(inventory: Inventory, by: User | None, roles: Sequence[str] = WRITERS) -> None:
+def require_role(
+    inventory: Inventory,
+    by: User | None,
+    roles: Sequence[str] = WRITERS,
+    *,
+    after_approval: bool = False,
+) -> None:
     """`by` is None only where the program itself loads an example."""
     allowed = bool(inventory.example) if by is None else inventory.role_of(by) in roles
-    if not allowed or inventory.status == Status.APPROVED:
+    if not allowed or (inventory.status == Status.APPROVED and not after_approval):
         raise PermissionDenied
 
 
@@ -182,12 +188,14 @@ def changing(
     action: str,
     reason: str = "",
     roles: Sequence[str] = WRITERS,
+    *,
+    after_approval: bool = False,
 ) -> Iterator[Journal]:
     """One action, saved whole or not at all. Actions on one inventory take turns."""
     with transaction.atomic():
         locked = Inventory.objects.select_for_update().get(pk=inventory.pk)
         journal = Journal(locked, by, action, reason)
-        require_role(journal.inventory, by, roles)
+        require_role(journal.inventory, by, roles, after_approval=after_approval)
         yield journal
         journal.close()
         inventory.revision = journal.inventory.revision

@@ -11,5 +11,6 @@ urlpatterns = [
     path("sources/<int:pk>/remove/", sources.remove, name="source-remove"),
     path("sources/<int:pk>/file/", sources.download, name="source-file"),
     path("history/", history.history, name="history"),
+    path("history/changes/", history.audit, name="audit"),
     path("history/<int:pk>/", history.change_set, name="change-set"),
 ]

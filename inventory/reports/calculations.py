@@ -12,16 +12,19 @@ from inventory.ledger.journal import require_role
 from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import Method
 from inventory.runs import jobs
-from inventory.runs.services import is_quick, make_run
+from inventory.runs.services import add_uncertainty, is_quick, make_run
 from inventory.runs.totals import select
+from inventory.runs.uncertainty.variables import Assumptions
 from inventory.spreadsheets.problems import BadInput
 
 
-def perform(request: Request, work: jobs.Work, title: str, **arguments: Any) -> HttpResponse:
+def perform(
+    request: Request, work: jobs.Work, title: str, quick: bool = True, **arguments: Any
+) -> HttpResponse:
     """At once if that is quick, which may raise BadInput. Otherwise in the background."""
     inventory = request.inventory
     require_role(inventory, request.user)
-    if is_quick(inventory):
+    if quick and is_quick(inventory):
         return redirect(work(inventory=inventory, by=request.user, **arguments))
     job = jobs.enqueue(work, inventory=inventory, by=request.user, title=str(title), **arguments)
     return redirect(inventory.url("job", job.pk))
@@ -29,6 +32,18 @@ def perform(request: Request, work: jobs.Work, title: str, **arguments: Any) -> 
 
 def one_method(*, inventory: Inventory, by: User, method: str) -> str:
     return inventory.url("run", make_run(inventory=inventory, by=by, method=method).number)
+
+
+def uncertainty(
+    *, inventory: Inventory, by: User, number: int, assumptions: dict[str, Any], **given: Any
+) -> str:
+    add_uncertainty(
+        run=inventory.runs.get(number=number),
+        by=by,
+        assumptions=Assumptions(**assumptions),
+        **given,
+    )
+    return inventory.url("run-uncertainty", number)
 
 
 def every_method(*, inventory: Inventory, by: User) -> str:

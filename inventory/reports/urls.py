@@ -1,6 +1,15 @@
 from django.urls import path
 
-from inventory.reports.views import courses, exports, jobs, results, runs, scenarios, traces
+from inventory.reports.views import (
+    courses,
+    exports,
+    jobs,
+    results,
+    runs,
+    scenarios,
+    traces,
+    uncertainty,
+)
 
 urlpatterns = [
     path("results/", runs.results, name="results"),
@@ -11,6 +20,8 @@ urlpatterns = [
     path("results/<int:number>/worksheet/", results.worksheet, name="worksheet"),
     path("results/<int:number>/daily/", results.worksheet, {"daily": True}, name="daily-sheet"),
     path("results/<int:number>/by-<slug:column>.svg", results.chart, name="chart"),
+    path("results/uncertainty/", uncertainty.latest, name="uncertainty"),
+    path("results/<int:number>/uncertainty/", uncertainty.uncertainty, name="run-uncertainty"),
     path("results/<int:number>/trace/", traces.total, name="trace"),
     path("results/<int:number>/strata/<int:position>/", traces.stratum, name="stratum"),
     path("results/<int:number>/workbook/", exports.workbook, name="workbook"),

@@ -10,6 +10,7 @@ from inventory.ledger.models import Inventory, Permanent, Scoped
 from inventory.ledger.vocabulary import NAME_LENGTH, Method, WaterRegime
 from inventory.runs.engine import Result, route_name
 from inventory.runs.frozen import thaw
+from inventory.runs.uncertainty.analysis import Analysis
 from inventory.spreadsheets.numbers import plain
 
 
@@ -51,6 +52,11 @@ class Run(Permanent):
         return _result(self.pk, self.checksum)
 
     @property
+    def uncertainty(self) -> "Uncertainty | None":
+        """The newest is the one that counts."""
+        return self.uncertainties.last()
+
+    @property
     def is_out_of_date(self) -> bool:
         return self.revision != self.inventory.revision
 
@@ -82,6 +88,26 @@ def _result(pk: int, checksum: str) -> Result:
     if hashlib.sha256(content).hexdigest() != checksum:
         raise DamagedRun(f"The stored run {pk} does not match its checksum")
     return thaw(content)
+
+
+class Uncertainty(Permanent):
+    """An analysis of one run, with the assumptions that it was made under."""
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="uncertainties")
+    by_name = models.TextField()
+    at = models.DateTimeField(default=timezone.now)
+    note = models.TextField(blank=True)
+    content = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.run}, {self.at:%Y-%m-%d %H:%M}"
+
+    @property
+    def analysis(self) -> Analysis:
+        return Analysis.from_stored(self.content)
 
 
 class Scenario(Scoped):

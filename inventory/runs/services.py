@@ -1,6 +1,7 @@
 """Making runs."""
 
 import hashlib
+import json
 
 from django.conf import settings
 from django.db import transaction
@@ -13,9 +14,11 @@ from inventory.ledger.journal import PROGRAM, changing, require_role
 from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import Method
 from inventory.runs.frozen import freeze
-from inventory.runs.models import Run, RunContent, Scenario
+from inventory.runs.models import Run, RunContent, Scenario, Uncertainty
 from inventory.runs.snapshot import calculate_inventory
 from inventory.runs.totals import totals_by
+from inventory.runs.uncertainty.analysis import USUAL_DRAWS, analyse
+from inventory.runs.uncertainty.variables import Assumptions
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.problems import BadInput, Problem, refusal
 
@@ -70,6 +73,7 @@ def make_run(
         progress.report(_("Saving the result"))
         with transaction.atomic():
             if _is_unchanged(inventory, lock=True):
+                require_role(Inventory.objects.get(pk=inventory.pk), by)
                 run = Run.objects.create(
                     inventory=inventory,
                     by=by,
@@ -90,6 +94,28 @@ def make_run(
                 RunContent.objects.create(run=run, content=content)
                 return run
     raise refusal(_("The data kept changing during the calculation. Try again in a moment."))
+
+
+def add_uncertainty(
+    *,
+    run: Run,
+    by: User | None,
+    assumptions: Assumptions,
+    draws: int = USUAL_DRAWS,
+    seed: int = 1,
+    note: str = "",
+) -> Uncertainty:
+    require_role(run.inventory, by)
+    content = analyse(run.result, draws, seed, assumptions).stored()
+    progress.report(_("Saving the result"))
+    # Under the inventory's lock, since it may have been approved meanwhile.
+    with changing(run.inventory, by, _("Worked out the uncertainty")):
+        last = run.uncertainty
+        if last and (last.content, last.note) == (json.loads(json.dumps(content)), note):
+            return last
+        return Uncertainty.objects.create(
+            run=run, by_name=str(by or PROGRAM), note=note, content=content
+        )
 
 
 def _is_unchanged(inventory: Inventory, *, lock: bool = False) -> bool:

@@ -37,3 +37,11 @@ document.addEventListener("submit", (event) => {
 });
 
 document.querySelector(".is-invalid")?.focus();
+
+// A finding starts from the page's heading, and from any value that the reviewer has selected.
+document.getElementById("raise")?.addEventListener("click", ({ currentTarget: link }) => {
+  const parts = [document.querySelector("h1")?.textContent, String(getSelection())];
+  const address = new URL(link.href);
+  address.searchParams.set("subject", parts.filter(Boolean).join(": ").trim().slice(0, 300));
+  link.href = address;
+});

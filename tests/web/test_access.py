@@ -10,6 +10,9 @@ from django.urls import reverse
 from inventory.imports import uploads
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.models import Inventory
+from inventory.quality.models import KeyExplanation, Query
+from inventory.quality.queries import raise_query
+from inventory.quality.services import add_usual_tasks, save_explanation
 from inventory.reports import calculations
 from inventory.runs import jobs
 from inventory.runs.models import Scenario
@@ -17,6 +20,7 @@ from inventory.runs.services import save_scenario
 from inventory.urls import of_one_inventory
 from tests.building import Builder, table_text
 from tests.fieldwork.trials import Trial, concentrations
+from tests.quality.steps import approve_as_it_is
 from tests.web.pages import links, text
 
 
@@ -48,7 +52,15 @@ def addresses(build, inventory, lead):
     save_scenario(inventory=inventory, scenario=Scenario(name="A", variety_index=2), by=lead)
     jobs.enqueue(calculations.every_method, inventory=inventory, by=lead, title="A")
     case = add_trial(build).cases()[0]
+    save_explanation(
+        inventory=inventory, explanation=KeyExplanation(notation_key="NE", text="A"), by=lead
+    )
+    add_usual_tasks(inventory=inventory, by=lead)
+    raise_query(inventory=inventory, query=Query(subject="A", is_blocking=False), text="B", by=lead)
     records = {
+        "explanation": inventory.keyexplanations,
+        "task": inventory.tasks,
+        "query": inventory.queries,
         **{
             name: getattr(inventory, f"{name}s")
             for name in ("crop", "treatment", "plot", "closure", "proposal")
@@ -82,6 +94,11 @@ def addresses(build, inventory, lead):
         }
         for route in routes()
     }
+
+
+def _without_subject(url):
+    """Every value links to the one form for a finding."""
+    return url.partition("?")[0] if "/findings/new/" in url else url
 
 
 def urls(addresses, uid):
@@ -120,18 +137,43 @@ def test_a_record_cannot_be_reached_through_another_inventory(addresses, client_
         assert response.status_code == 404 or response.url == own.url("upload"), url
 
 
-def test_a_reviewer_cannot_write(addresses, inventory, client_of, reviewer):
-    for url in urls(addresses, inventory.uid):
-        assert client_of(reviewer).post(url).status_code == 403, url
+# What each role may send to. A lead may send to all.
+LEADS_ONLY = {"settings", "members", "invite", "next", "proposal", "query-new"}
+MAY_SEND = {
+    "reviewer": lambda name: name in ("query-new", "query"),
+    "compiler": lambda name: name not in LEADS_ONLY,
+    "lead": lambda name: True,
+}
+
+
+@pytest.mark.parametrize("role", MAY_SEND)
+def test_each_role_can_send_to_its_own_routes_only(request, addresses, inventory, client_of, role):
+    client = client_of(request.getfixturevalue(role))
+    for name, url in zip(addresses, urls(addresses, inventory.uid), strict=True):
+        assert client.get(url).status_code in (200, 302, 403, 404, 405), url
+        assert (client.post(url).status_code != 403) == MAY_SEND[role](name), url
+
+
+@pytest.mark.parametrize("role", MAY_SEND)
+def test_an_approved_inventory_changes_by_no_route(
+    request, addresses, build, inventory, client_of, role
+):
+    client = client_of(request.getfixturevalue(role))
+    approve_as_it_is(build)
+    before = inventory.change_sets.count()
+    for name, url in zip(addresses, urls(addresses, inventory.uid), strict=True):
+        assert client.get(url).status_code in (200, 302, 403, 404, 405), url
+        is_open = role == "lead" and name in ("members", "invite", "next")
+        assert (client.post(url).status_code != 403) == is_open, url
+    assert inventory.change_sets.count() == before
+    assert client.get("/admin/").status_code == 404
+
+
+def test_a_reviewer_cannot_write_through_a_service(inventory, reviewer):
     with pytest.raises(PermissionDenied):
         Builder(inventory, reviewer).area()
     with pytest.raises(PermissionDenied):
         Builder(inventory, reviewer).run()
-
-
-def test_only_a_lead_changes_settings_and_members(inventory, web):
-    for name in ("settings", "members", "invite", "next"):
-        assert web.post(inventory.url(name)).status_code == 403
 
 
 @pytest.mark.parametrize("role", ["lead", "reviewer"])
@@ -145,7 +187,7 @@ def test_every_link_that_a_member_is_offered_works(
         build.everything()
     waiting, seen = [inventory.url("overview")], set()
     while waiting:
-        if (url := waiting.pop()) not in seen:
+        if (url := _without_subject(waiting.pop())) not in seen:
             seen.add(url)
             response = client.get(url, follow=True)
             assert response.status_code == 200, url
@@ -176,7 +218,7 @@ def test_a_users_text_stays_text_on_every_page(build, inventory, client_of, lead
     build.run()
     waiting, seen, showing = ["/"], set(), 0
     while waiting:
-        if (url := waiting.pop()) not in seen:
+        if (url := _without_subject(waiting.pop())) not in seen:
             seen.add(url)
             response = client_of(lead).get(url, follow=True)
             if (

@@ -74,10 +74,10 @@ def settings(request: Request, inventory: Inventory) -> HttpResponse:
     )
 
 
-@inventory_view("settings", get=LEADS, post=LEADS)
+@inventory_view("settings", get=LEADS, post=LEADS, after_approval=True)
 @shows_progress
 def next_submission(request: Request, inventory: Inventory) -> HttpResponse:
-    form = NextForm(posted(request), inventory)
+    form = NextForm(posted(request), inventory, is_correction="correction" in request.GET)
     if form.is_valid():
         return redirect(start_next(previous=inventory, by=request.user, **form.cleaned_data))
     intro = _(

@@ -1,6 +1,7 @@
 import uuid
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from django.core.exceptions import PermissionDenied
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
@@ -85,6 +86,10 @@ class Inventory(Tracked):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        refuse_if_approved(self.pk)
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return self.url("overview")
 
@@ -106,6 +111,12 @@ class Inventory(Tracked):
 
     def role_of(self, user: User) -> str:
         return self.members.filter(user=user).values_list("role", flat=True).first() or ""
+
+
+def refuse_if_approved(pk: int | None) -> None:
+    """A second lock, for code that saves a record without the journal, as an admin site would."""
+    if pk and Inventory.objects.filter(pk=pk, status=Status.APPROVED).exists():
+        raise PermissionDenied
 
 
 class Membership(Tracked):

@@ -1,10 +1,10 @@
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from inventory.ledger.models.history import ChangeSet
-from inventory.ledger.models.inventories import Inventory
+from inventory.ledger.models.inventories import Inventory, refuse_if_approved
 from inventory.ledger.models.tracked import Tracked, Values
 from inventory.ledger.vocabulary import NAME_LENGTH, SeasonType
 from inventory.spreadsheets.names import name_key
@@ -18,6 +18,14 @@ class Record(Tracked):
 
     class Meta:
         abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        refuse_if_approved(self.inventory_id)
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        refuse_if_approved(self.inventory_id)
+        return super().delete(*args, **kwargs)
 
 
 class Named(Record):

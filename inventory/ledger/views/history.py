@@ -1,11 +1,16 @@
+from itertools import groupby
+
 from django.db.models import Count
-from django.http import HttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.audit import AuditForm, history_rows
 from inventory.ledger.differences import describe
 from inventory.ledger.editing import paged
 from inventory.ledger.models import Change, Inventory
+from inventory.spreadsheets.writing import csv_parts
 
 
 @inventory_view("history")
@@ -23,3 +28,21 @@ def change_set(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
     rows = paged(request, action.changes.order_by("pk"))
     context = {"action": action, "rows": rows, "differences": [describe(row) for row in rows]}
     return render(request, "ledger/change_set.html", context)
+
+
+@inventory_view("history")
+def audit(request: Request, inventory: Inventory) -> HttpResponseBase:
+    form = AuditForm(request.GET, inventory)
+    if "csv" in request.GET and form.is_valid():
+        headers = {"Content-Disposition": 'attachment; filename="history.csv"'}
+        return StreamingHttpResponse(
+            csv_parts(history_rows(inventory, form.changes())),
+            content_type="text/csv; charset=utf-8",
+            headers=headers,
+        )
+    rows = paged(request, form.changes().prefetch_related("change_set"))
+    actions = [
+        (action, [describe(change) for change in changes])
+        for action, changes in groupby(rows, key=lambda change: change.change_set)
+    ]
+    return render(request, "ledger/audit.html", {"form": form, "rows": rows, "actions": actions})

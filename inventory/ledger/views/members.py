@@ -39,7 +39,7 @@ def _page(request: Request, form: MemberForm, **context: Any) -> HttpResponse:
     return render(request, "ledger/members.html", context)
 
 
-@inventory_view("settings", post=LEADS)
+@inventory_view("settings", post=LEADS, after_approval=True)
 def members(request: Request, inventory: Inventory) -> HttpResponse:
     form = MemberForm(posted(request))
 
@@ -53,7 +53,7 @@ def members(request: Request, inventory: Inventory) -> HttpResponse:
     return _page(request, form)
 
 
-@inventory_view("settings", get=LEADS, post=LEADS)
+@inventory_view("settings", get=LEADS, post=LEADS, after_approval=True)
 @require_POST
 def invite(request: Request, inventory: Inventory) -> HttpResponse:
     link = request.build_absolute_uri(invitations.invite(by=request.user))

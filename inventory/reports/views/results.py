@@ -63,6 +63,8 @@ def summary(request: Request, inventory: Inventory, number: int) -> HttpResponse
     parts["region"] = context["rows"] = paged(request, parts["region"])
     context |= {
         "total": by_year[year],
+        "stored": (stored := context["run"].uncertainty),
+        "interval": stored and stored.analysis.of(year),
         "by_year": list(reversed(by_year.items())),
         "breakdowns": [(column, title, parts[column]) for column, title in TITLES.items()],
     }
@@ -93,7 +95,8 @@ def chart(request: Request, inventory: Inventory, number: int, column: str) -> H
     result = run.result
     if column == "year":
         content = charts.series(
-            {"": {y: total.ch4_kt for y, total in totals_by(result, "year").items()}}
+            {"": {y: total.ch4_kt for y, total in totals_by(result, "year").items()}},
+            band=stored.analysis.band if (stored := run.uncertainty) else None,
         )
     elif column in TITLES:
         parts = breakdown(result, year_of(request, run), column)

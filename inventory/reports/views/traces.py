@@ -78,7 +78,14 @@ def stratum(request: Request, inventory: Inventory, number: int, position: int) 
         "season_type": SeasonType(row["season_type"]).label if "soil_index" in row else "",
         "key_meaning": NotationKey(row["notation_key"]).label if "notation_key" in row else "",
         "steps": trace.written_steps(row),
-        "inputs": inputs,
+        "inputs": [
+            (
+                one,
+                f"{row['region']} · {row['season']} · {row['year']}: {one.label} = {one.value} "
+                f"{one.unit}",
+            )
+            for one in inputs
+        ],
         "adopted": inventory.proposals.filter(source__in=[i.origin.source for i in inputs]),
         "files": set(with_files.values_list("pk", flat=True)),
     }

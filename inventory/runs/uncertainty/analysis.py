@@ -7,6 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from inventory.factors import defaults
+from inventory.ledger.vocabulary import DAILY_MODELS
 from inventory.runs.engine import Result
 from inventory.runs.uncertainty.land import Land
 from inventory.runs.uncertainty.propagation import effects_of
@@ -38,12 +39,10 @@ class Interval:
     sampling_error: float
 
     @property
-    def percentages(self) -> dict[str, str]:
-        """Each approach's ends, as in -40% to +40%."""
+    def relative(self) -> dict[str, list[float | None]]:
+        """Each approach's ends, as fractions above the value."""
         return {
-            name: " ".join(f"{end / self.value - 1:+.1%}" for end in getattr(self, name))
-            if self.value
-            else ""
+            name: [end / self.value - 1 if self.value else None for end in getattr(self, name)]
             for name in ("propagated", "simulated")
         }
 
@@ -77,6 +76,10 @@ class Analysis:
     def has_converged(self) -> bool:
         return self.sampling_error <= CONVERGED
 
+    @property
+    def band(self) -> dict[int, Pair]:
+        return {one.year: one.kt.simulated for one in self.years}
+
     def of(self, year: int) -> Year | None:
         return next((one for one in self.years if one.year == year), None)
 
@@ -102,6 +105,13 @@ def check_draws(draws: int, seed: int) -> None:
         raise refusal(message % {"draws": f"{draws:,}"}, key="draws")
     if not 0 <= seed <= MAX_SEED:
         raise refusal(_("The seed must be from 0 to %(limit)d.") % {"limit": MAX_SEED}, key="seed")
+
+
+def is_quick(result: Result, draws: int) -> bool:
+    """Whether it takes no more than a few seconds."""
+    routes = result.strata.text("route")
+    cost = len(routes) + 30 * (routes == "huang").sum() + 300 * np.isin(routes, DAILY_MODELS).sum()
+    return bool(cost * draws <= 10**8)
 
 
 def simulate(land: Land, response: Response, draws: int, seed: int) -> Array:

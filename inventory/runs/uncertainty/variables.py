@@ -1,10 +1,11 @@
 """What is uncertain in a result: each variable with its range, and the strata that share it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from django.utils.translation import gettext as _
 
 from inventory.factors import defaults
 from inventory.ledger.quantities import AMENDMENTS, FACTORS, QUANTITIES
@@ -53,6 +54,24 @@ class Assumptions:
     temperature_c: float | None = 1.0
     # How the ranges of the 2006 defaults are read.
     ranges_2006: str = RangeKind.INTERVAL_95.value
+
+    def in_words(self, methods: Collection[str]) -> list[str]:
+        """Those that matter under these methods."""
+        halves = [
+            (_("Areas without an uncertainty of their own"), self.area_pct, "%"),
+            (_("A share of one half"), self.share_points, _(" points")),
+        ]
+        if set(methods) & set(MODEL_METHODS):
+            halves += [
+                (_("Yield"), self.yield_pct, "%"),
+                (_("Sand"), self.sand_points, _(" points")),
+                (_("Mean temperature"), self.temperature_c, " °C"),
+            ]
+        words = [
+            f"{name}: {f'± {half:g}{unit}' if half else _('exact')}" for name, half, unit in halves
+        ]
+        reading = _("A range of the 2006 defaults: %s") % RangeKind(self.ranges_2006).label
+        return [*words, reading] if "ipcc2006" in methods else words
 
     @property
     def concentration(self) -> float:

@@ -99,7 +99,10 @@
       headers: { "Content-Type": "application/json", "X-CSRFToken": document.cookie.match(/paddyledger_csrf=(\w+)/)?.[1] ?? csrfmiddlewaretoken },
       body: JSON.stringify({ ...fields, edits: cells.map(editOf) }),
     });
-    if (response.redirected || [403, 404].includes(response.status)) return { problems: [{ text: words.signedOut }] };
+    if (response.redirected || [403, 404].includes(response.status)) {
+      const refusal = new DOMParser().parseFromString(await response.text(), "text/html");
+      return { problems: [{ text: refusal.getElementById("approved")?.textContent ?? words.signedOut }] };
+    }
     return response.json();
   };
 

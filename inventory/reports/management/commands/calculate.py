@@ -107,7 +107,7 @@ class Command(FileCommand):
             analysis = analyse(
                 result, draws, options["seed"], Assumptions(ranges_2006=options["ranges_2006"])
             )
-            intervals = {one.year: one.kt.simulated for one in analysis.years}
+            intervals = analysis.band
             unsettled = (
                 [] if analysis.has_converged else ["The draws have not converged. Use more."]
             )

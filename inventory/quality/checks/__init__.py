@@ -1,0 +1,148 @@
+"""The automatic checks, in the order in which they are shown."""
+
+from django.utils.translation import gettext_lazy as _
+
+from inventory.quality.checks import arithmetic, records, series, totals
+from inventory.quality.checks.base import Check
+
+CHECKS = {
+    check.code: check
+    for check in (
+        Check(
+            "arithmetic",
+            _("A sample of strata, calculated again by other code"),
+            _("A difference means a fault in the program or in the stored run. Report it."),
+            arithmetic.recalculated,
+            blocks=True,
+        ),
+        Check(
+            "national_area",
+            _("Provinces against the national total"),
+            _(
+                "A difference of over 2% often means that a province or season is missing, or is "
+                "counted twice."
+            ),
+            totals.national_area,
+            blocks=True,
+        ),
+        Check(
+            "production",
+            _("Area × yield against production"),
+            _(
+                "A difference of over 10% points to a wrong area, a wrong yield, or milled rice "
+                "given for paddy."
+            ),
+            totals.production,
+            blocks=True,
+        ),
+        Check(
+            "not_compared",
+            _("Independent statistics are there"),
+            _("Without them, the two checks above cannot be made."),
+            totals.not_compared,
+        ),
+        Check(
+            "unit_slips",
+            _("Likely slips of the unit"),
+            _("An area in the wrong unit makes the emission wrong by the same factor."),
+            series.unit_slips,
+            blocks=True,
+        ),
+        Check(
+            "missing",
+            _("Missing years, provinces, seasons or regimes"),
+            _(
+                "What is missing is left out of the total, and bends the trend. Enter it, fill "
+                "the gap, or enter NO."
+            ),
+            series.missing,
+            blocks=True,
+        ),
+        Check(
+            "keys",
+            _("NE and IE are explained"),
+            _("The reporting tables must say why land is not estimated, and where it is included."),
+            records.unexplained_keys,
+            blocks=True,
+        ),
+        Check(
+            "jumps",
+            _("Jumps and outliers"),
+            _("A sudden step may be real, or may be a typing error or a change of source."),
+            series.jumps,
+        ),
+        Check(
+            "method_changes",
+            _("One method through the series"),
+            _("A change of method shows as a change of emission that did not happen."),
+            series.method_changes,
+            blocks=True,
+        ),
+        Check(
+            "default_range",
+            _("The national factor against the default's range"),
+            _("Reviewers expect a factor outside the IPCC range to be explained."),
+            totals.default_range,
+        ),
+        Check(
+            "tier_1",
+            _("The national factor against Tier 1"),
+            _("A difference of over 30% from the defaults should have a known cause."),
+            totals.tier_1,
+        ),
+        Check(
+            "countries",
+            _("The national factor against other countries"),
+            _("A factor unlike any published one may have a wrong unit, or need an explanation."),
+            totals.other_countries,
+        ),
+        Check(
+            "sources",
+            _("Values have a source"),
+            _("A reviewer must be able to follow each value to where it came from."),
+            records.without_source,
+            blocks=True,
+        ),
+        Check(
+            "factors",
+            _("Own factors outside the default range are justified"),
+            _("Such a factor must be shown to suit the country better."),
+            records.unjustified_factors,
+            blocks=True,
+        ),
+        Check(
+            "studies",
+            _("Adopted factors still match their studies"),
+            _(
+                "The factor stays as it was accepted, so it no longer follows from the "
+                "measurements."
+            ),
+            records.changed_studies,
+            blocks=True,
+        ),
+        Check(
+            "editions",
+            _("One edition of the Guidelines"),
+            _("The editions' factors differ, so provinces or years cannot be compared."),
+            records.mixed_editions,
+        ),
+        Check(
+            "untested",
+            _("Model inputs are in the tested range"),
+            _("Outside it, nobody knows how well the model does."),
+            records.untested_inputs,
+        ),
+        Check(
+            "planted",
+            _("Area is harvested area"),
+            _("Planted area is larger wherever a crop failed, so the emission may be too high."),
+            records.planted_area,
+        ),
+        Check(
+            "warnings",
+            _("Other warnings of the calculation"),
+            _("Each names something that the result assumes or leaves out."),
+            records.warnings,
+        ),
+    )
+}

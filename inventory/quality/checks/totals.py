@@ -1,0 +1,162 @@
+"""Checks of the national figures against figures from elsewhere (Sass, section 4.2.1)."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from inventory.ledger.display import fixed, year_ranges
+from inventory.quality import benchmarks
+from inventory.quality.benchmarks import Comparison
+from inventory.quality.checks.base import Found, Subject
+from inventory.runs.engine import route_name
+
+AREA_TOLERANCE, PRODUCTION_TOLERANCE, TIER_1_TOLERANCE = 0.02, 0.10, 0.30
+STATISTICS = ("statistics",)
+
+
+def _stated(subject: Subject, name: str) -> dict[int, float]:
+    return dict(subject.inventory.statistics.filter(**{f"{name}__gt": 0}).values_list("year", name))
+
+
+def _against(
+    found: dict[int, float], stated: dict[int, float], tolerance: float, message: str
+) -> Iterator[Found]:
+    for year in sorted(found.keys() & stated.keys()):
+        if abs(change := found[year] / stated[year] - 1) > tolerance:
+            words = {
+                "found": fixed(found[year], 0),
+                "stated": fixed(stated[year], 0),
+                "change": f"{change:+.1%}",
+            }
+            yield Found(year, str(year), message % words, [found[year], stated[year]], STATISTICS)
+
+
+def national_area(subject: Subject) -> Iterator[Found]:
+    sums: Any = subject.table.groupby("year")["area_ha"].sum().to_dict()
+    message = _(
+        "The provinces add up to %(found)s ha. The independent total is %(stated)s ha (%(change)s)."
+    )
+    return _against(sums, _stated(subject, "area_ha"), AREA_TOLERANCE, message)
+
+
+def _production(subject: Subject) -> dict[int, float]:
+    """For the years in which all the land has a yield."""
+    table = subject.table[subject.table["area_ha"] > 0]
+    tonnes = (table["area_ha"] * table["yield_t_ha"]).groupby(table["year"])
+    return tonnes.sum()[tonnes.count() == tonnes.size()].to_dict()  # type: ignore[return-value]
+
+
+def production(subject: Subject) -> Iterator[Found]:
+    message = _(
+        "Area × yield is %(found)s t. The independent production is %(stated)s t (%(change)s)."
+    )
+    return _against(
+        _production(subject), _stated(subject, "production_t"), PRODUCTION_TOLERANCE, message
+    )
+
+
+def not_compared(subject: Subject) -> Iterator[Found]:
+    last, produced = subject.result.years[-1], _stated(subject, "production_t")
+    if last not in _stated(subject, "area_ha"):
+        yield Found(
+            "area",
+            str(last),
+            _("There is no independent figure for the national area."),
+            last,
+            STATISTICS,
+        )
+    if last not in produced:
+        yield Found(
+            "production",
+            str(last),
+            _("There is no independent figure for production."),
+            last,
+            STATISTICS,
+        )
+    if years := sorted(produced.keys() & set(subject.result.years) - _production(subject).keys()):
+        yield Found(
+            "yield",
+            year_ranges(years),
+            _("Some land has no yield, so production cannot be compared."),
+            years,
+            ("conditions",),
+        )
+
+
+def _outside(
+    subject: Subject, limits: Callable[[Comparison], tuple[float, float]], message: str
+) -> Iterator[Found]:
+    """One finding for all the years that are too low, and one for those too high."""
+    for side, sign in enumerate((-1, 1)):
+        found = [
+            one for one in subject.comparisons if sign * (one.factor - limits(one)[side]) > 1e-9
+        ]
+        if found:
+            last = found[-1]
+            words = {
+                "year": last.year,
+                "method": route_name(last.method),
+                "change": f"{last.change:+.0%}",
+            }
+            words |= {
+                name: fixed(value, 1)
+                for name, value in zip(
+                    ("factor", "tier_1", "low", "high"),
+                    (last.factor, last.tier_1, *limits(last)),
+                    strict=True,
+                )
+            }
+            data = [(one.year, one.factor, one.tier_1) for one in found]
+            yield Found(
+                side,
+                year_ranges(one.year for one in found),
+                message % words,
+                data,
+                ("comparisons",),
+            )
+
+
+def default_range(subject: Subject) -> Iterator[Found]:
+    message = _(
+        "In %(year)d the national factor is %(factor)s g/m². The range of the default gives "
+        "%(low)s–%(high)s for the same land."
+    )
+    return _outside(subject, lambda one: (one.low, one.high), message)
+
+
+def tier_1(subject: Subject) -> Iterator[Found]:
+    message = _(
+        "In %(year)d the national factor is %(factor)s g/m². %(method)s with its defaults gives "
+        "%(tier_1)s (%(change)s)."
+    )
+    return _outside(
+        subject,
+        lambda one: (one.tier_1 * (1 - TIER_1_TOLERANCE), one.tier_1 * (1 + TIER_1_TOLERANCE)),
+        message,
+    )
+
+
+def other_countries(subject: Subject) -> Iterator[Found]:
+    known = benchmarks.countries()
+    own = known.get(benchmarks.country_key(subject.inventory.party))
+    if own and own.measured:
+        ends = own.measured
+        message = _(
+            "In %(year)d the national factor is %(factor)s g/m². Measurements on this country's "
+            "irrigated land gave %(low)s–%(high)s (Sass, Table 1)."
+        )
+    else:
+        ends = [one.implied for one in known.values()]
+        ends += [
+            end
+            for one in known.values()
+            if one.baseline
+            for end in (one.baseline.low, one.baseline.high)
+        ]
+        message = _(
+            "In %(year)d the national factor is %(factor)s g/m². Other countries' factors span "
+            "%(low)s–%(high)s (Sass, Tables 3 and 6)."
+        )
+    values = [end for end in ends if end is not None]
+    return _outside(subject, lambda _one: (min(values), max(values)), message)

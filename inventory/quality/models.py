@@ -1,0 +1,201 @@
+"""What people state and decide about an inventory. None of it enters a calculation."""
+
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from inventory.accounts.models import User
+from inventory.ledger.models import Inventory, Record, Scoped, Sourced, one_per_scope
+from inventory.runs.models import Run, Uncertainty
+
+
+class Note(Record):
+    is_input = False
+
+    class Meta:
+        abstract = True
+
+
+class Statistic(Note, Sourced):
+    """A national figure from elsewhere, to hold the inventory against."""
+
+    kind = "statistic"
+
+    year = models.PositiveSmallIntegerField(_("year"))
+    area_ha = models.FloatField(null=True, blank=True)
+    production_t = models.FloatField(_("production of paddy (t)"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("independent statistic")
+        constraints = [
+            models.UniqueConstraint(fields=["inventory", "year"], name="one_statistic_a_year")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.year)
+
+
+class KeyExplanation(Note, Scoped):
+    """Why areas are not estimated, or where they are included."""
+
+    kind = "key_explanation"
+    subject = ("notation_key",)
+
+    notation_key = models.CharField(_("notation key"), max_length=2)
+    text = models.TextField(_("explanation"))
+
+    class Meta:
+        verbose_name = _("explanation of a notation key")
+        constraints = one_per_scope("key_explanation", "notation_key")
+
+    def __str__(self) -> str:
+        return f"{self.notation_key} · {self.scope_text}"
+
+
+class Statement(Note):
+    """A compiler's own words on one topic."""
+
+    kind = "statement"
+    needs_reason = False
+
+    topic = models.CharField(_("topic"), max_length=40)
+    text = models.TextField(_("text"))
+    # Of the figures that it explains, where it lapses with them.
+    data = models.CharField(_("checksum of the figures"), max_length=20, blank=True)
+
+    class Meta:
+        verbose_name = _("text")
+        constraints = [
+            models.UniqueConstraint(fields=["inventory", "topic"], name="one_text_a_topic")
+        ]
+
+    def __str__(self) -> str:
+        return self.topic
+
+
+class Acceptance(Note):
+    """A finding of the automatic checks, accepted for as long as its data stay the same."""
+
+    kind = "acceptance"
+    untracked = Record.untracked | {"key"}
+
+    key = models.CharField(max_length=20)
+    data = models.CharField(_("checksum of the figures"), max_length=20)
+    finding = models.TextField(_("finding"))
+    reason = models.TextField(_("reason"))
+    by_name = models.TextField(_("accepted by"))
+
+    class Meta:
+        verbose_name = _("accepted finding")
+        constraints = [
+            models.UniqueConstraint(fields=["inventory", "key"], name="one_acceptance_a_finding")
+        ]
+
+    def __str__(self) -> str:
+        return self.finding[:200]
+
+
+class Task(Note):
+    """A manual check of the QA/QC plan."""
+
+    kind = "task"
+    needs_reason = False
+
+    title = models.TextField(_("check"))
+    person = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("who")
+    )
+    due = models.CharField(_("due"), max_length=10, blank=True)
+    outcome = models.TextField(_("what was found"), blank=True)
+    signed_by = models.TextField(_("signed off by"), blank=True)
+    signed_on = models.CharField(_("signed off on"), max_length=10, blank=True)
+    # The inventory's revision that was checked.
+    signed_revision = models.PositiveIntegerField(_("revision checked"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("check in the QA/QC plan")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.title[:200]
+
+
+class QueryState(models.TextChoices):
+    OPEN = "open", _("Waiting for an answer")
+    ANSWERED = "answered", _("Answered")
+    CLOSED = "closed", _("Closed")
+
+
+class Query(Note):
+    """A reviewer's finding."""
+
+    kind = "query"
+    needs_reason = False
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="queries")
+    number = models.PositiveIntegerField(_("number"))
+    subject = models.TextField(_("about"))
+    # Below the inventory's own address.
+    page = models.TextField(_("page"), blank=True)
+    is_blocking = models.BooleanField(_("blocks approval"), default=True)
+    state = models.CharField(_("state"), max_length=10, choices=QueryState, default=QueryState.OPEN)
+    raised_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", verbose_name=_("raised by")
+    )
+
+    class Meta:
+        verbose_name = _("reviewer's finding")
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"{self.number}. {self.subject[:200]}"
+
+
+class Remark(Note):
+    """One turn in the exchange on a reviewer's finding. Its change set says who and when."""
+
+    kind = "remark"
+
+    query = models.ForeignKey(
+        Query, models.PROTECT, related_name="remarks", verbose_name=_("finding")
+    )
+    # The state in which it left the finding.
+    state = models.CharField(_("state"), max_length=10, choices=QueryState)
+    text = models.TextField(_("text"))
+
+    class Meta:
+        verbose_name = _("remark on a finding")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.query)
+
+
+class Step(models.TextChoices):
+    SUBMITTED = "submitted", _("Submitted for review")
+    RETURNED = "returned", _("Returned to draft")
+    APPROVED = "approved", _("Approved")
+
+
+class Milestone(Note):
+    """A change of the inventory's status. Its change set says who, when and why."""
+
+    kind = "milestone"
+    untracked = Record.untracked | {"record"}
+
+    step = models.CharField(_("step"), max_length=10, choices=Step)
+    run = models.ForeignKey(Run, models.PROTECT, null=True, related_name="+", verbose_name=_("run"))
+    uncertainty = models.ForeignKey(
+        Uncertainty, models.PROTECT, null=True, related_name="+", verbose_name=_("uncertainty")
+    )
+    is_own_work = models.BooleanField(_("approved by someone who worked on it"), default=False)
+    # On approval, the automatic checks' findings as they stood. See docs/formats.md.
+    record: "models.JSONField[Any]" = models.JSONField(default=dict)
+
+    class Meta:
+        verbose_name = _("step of the review")
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.get_step_display())

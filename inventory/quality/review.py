@@ -1,0 +1,164 @@
+"""Draft, in review, approved."""
+
+from django.utils.translation import gettext as _
+
+from inventory.accounts.models import User
+from inventory.ledger.differences import tracked_models
+from inventory.ledger.journal import LEADS, Journal, changing
+from inventory.ledger.models import Change, Inventory, Status
+from inventory.quality import control
+from inventory.quality.models import Milestone, QueryState, Step
+from inventory.quality.recalculations import recalculation_of
+from inventory.runs.services import reported_run
+from inventory.spreadsheets.problems import Problem, raise_any, refusal
+
+STATUS_AFTER = {
+    Step.SUBMITTED: Status.IN_REVIEW,
+    Step.RETURNED: Status.DRAFT,
+    Step.APPROVED: Status.APPROVED,
+}
+
+
+def submitted(inventory: Inventory) -> Milestone | None:
+    """What is under review, or was approved."""
+    found = inventory.milestones.filter(step=Step.SUBMITTED)
+    return None if inventory.status == Status.DRAFT else found.last()
+
+
+def before_submitting(inventory: Inventory) -> list[Problem]:
+    """Each problem's key is the page on which to mend it."""
+    run = reported_run(inventory)
+    if run is None or run.is_out_of_date:
+        return [Problem("", _("There is no up-to-date result. Calculate."), "results")]
+    if run.uncertainty is None:
+        return [Problem("", _("The result has no uncertainty yet."), "uncertainty")]
+    return []
+
+
+def has_moved_on(inventory: Inventory) -> bool:
+    """Whether the result or its uncertainty is no longer the one that was submitted."""
+    under_review, run = submitted(inventory), reported_run(inventory)
+    if not (under_review and run):
+        return False
+    return run.is_out_of_date or (run, run.uncertainty) != (
+        under_review.run,
+        under_review.uncertainty,
+    )
+
+
+def before_approving(inventory: Inventory) -> list[Problem]:
+    problems, run = before_submitting(inventory), reported_run(inventory)
+    if has_moved_on(inventory):
+        message = _(
+            "The inputs or the uncertainty have changed during the review. The new result must be "
+            "submitted."
+        )
+        problems.insert(0, Problem("", message))
+    counts = [
+        (
+            _("Reviewers' findings that block approval, and are not closed: %d."),
+            inventory.queries.filter(is_blocking=True).exclude(state=QueryState.CLOSED).count(),
+            "review",
+        ),
+        (
+            _("Checks of the QA/QC plan that are not signed off: %d."),
+            inventory.tasks.filter(signed_by="").count(),
+            "plan",
+        ),
+    ]
+    if run and not run.is_out_of_date:
+        blocking = sum(one.blocks and one.is_open for one in control.findings_of(run))
+        counts.insert(
+            0, (_("Findings of the automatic checks to mend or accept: %d."), blocking, "quality")
+        )
+        if (changes := recalculation_of(inventory, run)) and changes.needs_explaining:
+            problems.append(
+                Problem(
+                    "",
+                    _("The differences from the previous submission are not explained."),
+                    "recalculations",
+                )
+            )
+    return problems + [
+        Problem("", message % count, page) for message, count, page in counts if count
+    ]
+
+
+def is_own_work(inventory: Inventory, by: User) -> bool:
+    inputs = [
+        kind
+        for kind, model in tracked_models().items()
+        if model.is_input and kind != Inventory.kind
+    ]
+    changes = Change.objects.filter(
+        change_set__inventory=inventory, change_set__by=by, kind__in=inputs
+    )
+    return (
+        changes.exists()
+        or inventory.milestones.filter(step=Step.SUBMITTED, changed_in__by=by).exists()
+    )
+
+
+def _move(journal: Journal, inventory: Inventory, milestone: Milestone) -> None:
+    journal.save(milestone)
+    # Not through the journal, for which a change of the inventory's own row is a new input.
+    inventory.status = STATUS_AFTER[Step(milestone.step)]
+    Inventory.objects.filter(pk=inventory.pk).update(status=inventory.status)
+
+
+def submit(*, inventory: Inventory, by: User, note: str = "") -> None:
+    with changing(inventory, by, str(Step.SUBMITTED.label), note) as journal:
+        raise_any(before_submitting(journal.inventory))
+        if journal.inventory.status == Status.IN_REVIEW and not has_moved_on(journal.inventory):
+            raise refusal(_("This result is in review already."))
+        run = reported_run(journal.inventory)
+        _move(
+            journal,
+            inventory,
+            Milestone(step=Step.SUBMITTED, run=run, uncertainty=run.uncertainty if run else None),
+        )
+
+
+def return_to_draft(*, inventory: Inventory, by: User, note: str = "") -> None:
+    with changing(inventory, by, str(Step.RETURNED.label), note) as journal:
+        if journal.inventory.status != Status.IN_REVIEW:
+            raise refusal(_("The inventory is not in review."))
+        _move(journal, inventory, Milestone(step=Step.RETURNED))
+
+
+def approve(
+    *,
+    inventory: Inventory,
+    by: User,
+    note: str = "",
+    own_work: bool = False,
+    seen: str | None = None,
+) -> None:
+    """`seen` is the version of the submission that the lead looked at."""
+    with changing(inventory, by, str(Step.APPROVED.label), note, LEADS) as journal:
+        under_review = submitted(journal.inventory)
+        if under_review is None or under_review.run is None:
+            raise refusal(_("The inventory is not in review."))
+        if seen not in (None, under_review.version):
+            raise refusal(
+                _("Another result has been submitted since you opened this page. Look at it first.")
+            )
+        raise_any(before_approving(journal.inventory))
+        is_own = is_own_work(inventory, by)
+        if is_own and not own_work:
+            raise refusal(
+                _("You worked on this inventory. Confirm that you approve your own work."),
+                key="own_work",
+            )
+        record = control.stored(control.findings_of(under_review.run))
+        _move(
+            journal,
+            inventory,
+            Milestone(
+                step=Step.APPROVED,
+                run=under_review.run,
+                uncertainty=under_review.uncertainty,
+                is_own_work=is_own,
+                record=record,
+            ),
+        )

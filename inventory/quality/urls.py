@@ -1,0 +1,21 @@
+from django.urls import path
+
+from inventory.quality.views import control, plan, review
+
+urlpatterns = [
+    path("quality/", control.checks, name="quality"),
+    path("quality/statistics/", control.statistics, name="statistics"),
+    path("quality/comparisons/", control.comparisons, name="comparisons"),
+    path("quality/recalculations/", control.recalculated, name="recalculations"),
+    path("quality/keys/new/", control.edit_explanation, name="explanation-new"),
+    path("quality/keys/<int:pk>/", control.edit_explanation, name="explanation-edit"),
+    path("quality/keys/<int:pk>/remove/", control.remove_explanation, name="explanation-remove"),
+    path("quality/plan/", plan.plan, name="plan"),
+    path("quality/plan/new/", plan.edit, name="task-new"),
+    path("quality/plan/<int:pk>/", plan.edit, name="task-edit"),
+    path("quality/plan/<int:pk>/remove/", plan.remove, name="task-remove"),
+    path("quality/plan/<int:pk>/sign/", plan.sign, name="task-sign"),
+    path("review/", review.home, name="review"),
+    path("review/findings/new/", review.raise_query, name="query-new"),
+    path("review/findings/<int:pk>/", review.query_page, name="query"),
+]

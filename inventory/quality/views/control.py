@@ -1,0 +1,147 @@
+"""The automatic checks, and what they need."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import attempt, form_page, paged, posted, remove_page
+from inventory.ledger.forms import ChangeForm
+from inventory.ledger.journal import WRITERS
+from inventory.ledger.models import Inventory
+from inventory.quality import benchmarks, control, recalculations, services
+from inventory.quality.checks import CHECKS, arithmetic
+from inventory.quality.forms import ExplanationForm, StatisticsForm, TextForm
+from inventory.quality.models import KeyExplanation
+from inventory.runs.engine import route_name
+from inventory.runs.services import reported_run
+
+MENU = "quality"
+
+
+@inventory_view(MENU)
+def checks(request: Request, inventory: Inventory) -> HttpResponse:
+    form, run = ChangeForm(posted(request)), reported_run(inventory)
+    form.fields["reason"].label, form.fields["reason"].help_text = (
+        _("Why the ticked findings can be accepted"),
+        "",
+    )
+    tokens = request.POST.getlist("findings")
+    if attempt(
+        form,
+        lambda: control.accept(
+            inventory=inventory, tokens=tokens, reason=form.cleaned_data["reason"], by=request.user
+        ),
+    ):
+        messages.success(request, _("Accepted. This lapses if the data change."))
+        return redirect(request.path)
+    findings = control.findings_of(run) if run else []
+    rows = paged(request, sorted(findings, key=lambda one: (not one.is_open, not one.blocks)))
+    context = {
+        "run": run,
+        "form": form,
+        "tokens": tokens,
+        "rows": rows,
+        "table": [(CHECKS[one.code], one) for one in rows],
+        "blocking": sum(one.is_open and one.blocks for one in findings),
+        "advisory": sum(one.is_open and not one.blocks for one in findings),
+        "accepted": sum(not one.is_open for one in findings),
+        "passed": [
+            check for check in CHECKS.values() if all(one.code != check.code for one in findings)
+        ],
+        "sampled": run and len(arithmetic.sample_of(run.result)),
+        "unmade": control.unmade(inventory),
+        "explanations": inventory.keyexplanations.all(),
+    }
+    return render(request, "quality/checks.html", context)
+
+
+@inventory_view(MENU)
+def statistics(request: Request, inventory: Inventory) -> HttpResponse:
+    form = StatisticsForm(posted(request), inventory)
+
+    def save() -> None:
+        services.save_statistics(
+            inventory=inventory,
+            figures=form.figures(),
+            citation=form.cleaned_data["citation"],
+            by=request.user,
+            **form.why(),
+        )
+
+    return form_page(
+        request, form, save, back=inventory.url("quality"), template="quality/statistics.html"
+    )
+
+
+@inventory_view(MENU)
+def comparisons(request: Request, inventory: Inventory) -> HttpResponse:
+    run = reported_run(inventory)
+    found = benchmarks.comparisons(run.result) if run else []
+    context = {
+        "run": run,
+        "comparisons": found[::-1],
+        "method": found and route_name(found[0].method),
+        "countries": benchmarks.countries().items(),
+        "own": benchmarks.country_key(inventory.party),
+    }
+    return render(request, "quality/comparisons.html", context)
+
+
+@inventory_view(MENU, get=WRITERS)
+def edit_explanation(request: Request, inventory: Inventory, pk: int | None = None) -> HttpResponse:
+    record = (
+        get_object_or_404(inventory.keyexplanations, pk=pk)
+        if pk
+        else KeyExplanation(notation_key=request.GET.get("key", ""))
+    )
+    form = ExplanationForm(posted(request), record, inventory)
+    return form_page(
+        request,
+        form,
+        lambda: services.save_explanation(
+            inventory=inventory, explanation=form.edited(), by=request.user, **form.why()
+        ),
+        back=inventory.url("quality"),
+        title=_("Explain a notation key"),
+    )
+
+
+@inventory_view(MENU, get=WRITERS)
+def remove_explanation(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    return remove_page(
+        request, get_object_or_404(inventory.keyexplanations, pk=pk), inventory.url("quality")
+    )
+
+
+@inventory_view(MENU)
+def recalculated(request: Request, inventory: Inventory) -> HttpResponse:
+    run, statement = reported_run(inventory), services.statement_of(inventory, recalculations.TOPIC)
+    found = run and recalculations.recalculation_of(inventory, run)
+    form = TextForm(posted(request), initial={"text": statement.text, "version": statement.version})
+
+    def save() -> None:
+        given: dict[str, Any] = {
+            "text": form.cleaned_data["text"],
+            "seen": form.cleaned_data["version"],
+        }
+        services.save_statement(
+            inventory=inventory,
+            topic=recalculations.TOPIC,
+            data=request.POST.get("data", "")[:20],
+            by=request.user,
+            **given,
+        )
+
+    return form_page(
+        request,
+        form,
+        save,
+        back=request.path,
+        template="quality/recalculations.html",
+        run=run,
+        found=found,
+    )

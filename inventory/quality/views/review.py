@@ -1,0 +1,177 @@
+"""The reviewer's home, the steps of the review, and reviewers' findings."""
+
+from typing import Any
+
+import numpy as np
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.differences import tracked_models
+from inventory.ledger.editing import attempt, form_page, posted
+from inventory.ledger.models import Change, Inventory, Role, Status
+from inventory.ledger.vocabulary import WaterRegime
+from inventory.quality import control, queries, review
+from inventory.quality.forms import QueryForm, StepForm, TextForm
+from inventory.quality.models import Query, QueryState, Step
+from inventory.quality.recalculations import recalculation_of
+from inventory.runs.engine import route_name
+from inventory.runs.models import Run
+from inventory.runs.services import reported_run
+from inventory.runs.totals import select
+
+MENU, HEAVIEST = "review", 10
+
+
+def _heaviest(run: Run) -> list[dict[str, Any]]:
+    (year, total), strata = run.last_year, run.result.strata
+    rows = select(run.result, {"year": int(year)})
+    rows = rows[strata.numbers("ch4_kt")[rows] > 0]
+    found = rows[np.argsort(-strata.numbers("ch4_kt")[rows], kind="stable")[:HEAVIEST]].tolist()
+    return [
+        row
+        | {
+            "position": at + 1,
+            "share": row["ch4_kt"] / total,
+            "regime": WaterRegime(row["water_regime"]).label,
+            "route": route_name(row["route"]),
+        }
+        for at, row in zip(found, map(strata.row, found), strict=True)
+    ]
+
+
+def _changes_after(inventory: Inventory, change_set: int) -> list[tuple[str, str, int]]:
+    """How many changes each kind of input has had."""
+    kinds = {kind: model for kind, model in tracked_models().items() if model.is_input}
+    changes = Change.objects.filter(
+        change_set__inventory=inventory, change_set__gt=change_set, kind__in=kinds
+    )
+    counts = changes.values_list("kind").annotate(Count("pk")).order_by("kind")
+    return [(kind, str(capfirst(kinds[kind]._meta.verbose_name)), count) for kind, count in counts]
+
+
+def _step(request: Request, form: StepForm) -> None:
+    given = {
+        "inventory": request.inventory,
+        "by": request.user,
+        "note": form.cleaned_data["reason"],
+    }
+    if "approve" in request.POST:
+        review.approve(
+            **given, own_work=form.cleaned_data["own_work"], seen=form.cleaned_data["version"]
+        )
+    else:
+        (review.return_to_draft if "return" in request.POST else review.submit)(**given)
+
+
+@inventory_view(MENU)
+def home(request: Request, inventory: Inventory) -> HttpResponse:
+    run, under_review = reported_run(inventory), review.submitted(inventory)
+    form = StepForm(
+        posted(request), initial={"version": under_review.version if under_review else ""}
+    )
+    if attempt(form, lambda: _step(request, form)):
+        messages.success(request, _("The inventory is now: %s.") % inventory.get_status_display())
+        return redirect(request.path)
+    problems = [] if inventory.status == Status.APPROVED else review.before_approving(inventory)
+    can_approve = (
+        request.role == Role.LEAD and inventory.status == Status.IN_REVIEW and not problems
+    )
+    if not (can_approve and review.is_own_work(inventory, request.user)):
+        del form.fields["own_work"]
+    # A copy of the previous submission begins with two actions: its making, and the copying.
+    starts = (
+        list(inventory.change_sets.order_by("pk").values_list("pk", flat=True)[1:2])
+        if inventory.previous
+        else []
+    )
+    submissions = list(
+        inventory.milestones.filter(step=Step.SUBMITTED).values_list("changed_in", flat=True)
+    )
+    since = [(_("Since the previous submission"), start) for start in starts]
+    since += [(_("Since it was first submitted for review"), start) for start in submissions[:1]]
+    context: dict[str, Any] = {
+        "run": run,
+        "form": form,
+        "problems": problems,
+        "can_approve": can_approve,
+        "can_submit": not review.before_submitting(inventory)
+        and (inventory.status == Status.DRAFT or review.has_moved_on(inventory)),
+        "milestones": inventory.milestones.select_related("changed_in", "run"),
+        "queries": sorted(
+            inventory.queries.select_related("raised_by"),
+            key=lambda one: one.state == QueryState.CLOSED,
+        ),
+        "since": [(title, start, _changes_after(inventory, start)) for title, start in since],
+    }
+    if run:
+        findings, analysis = control.findings_of(run), run.uncertainty and run.uncertainty.analysis
+        context |= {
+            "heaviest": _heaviest(run),
+            "interval": analysis and analysis.of(int(run.last_year[0])),
+            "recalculation": recalculation_of(inventory, run),
+            "open_checks": sum(one.is_open for one in findings),
+            "accepted_checks": sum(not one.is_open for one in findings),
+        }
+    return render(request, "quality/review.html", context)
+
+
+@inventory_view(MENU, get=queries.RAISERS, post=queries.RAISERS)
+def raise_query(request: Request, inventory: Inventory) -> HttpResponse:
+    page = request.GET.get("page", "").removeprefix(inventory.get_absolute_url())
+    form = QueryForm(
+        posted(request),
+        initial={"subject": request.GET.get("subject", "")[:500], "page": page[:1000]},
+    )
+
+    def save() -> None:
+        text = form.cleaned_data.pop("text")
+        queries.raise_query(
+            inventory=inventory, query=Query(**form.cleaned_data), text=text, by=request.user
+        )
+
+    return form_page(
+        request,
+        form,
+        save,
+        back=inventory.url("review"),
+        title=_("Raise a finding"),
+        button=_("Raise it"),
+    )
+
+
+@inventory_view(MENU, post=Role.values)
+def query_page(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    query = get_object_or_404(inventory.queries, pk=pk)
+    form = TextForm(posted(request), initial={"version": query.version})
+    form.fields["text"].label = _("Your reply")
+    labels = {
+        QueryState.ANSWERED: _("Answer"),
+        QueryState.CLOSED: _("Close the finding"),
+        QueryState.OPEN: _("Ask again"),
+    }
+    states = (
+        []
+        if inventory.status == Status.APPROVED
+        else queries.next_states(query, request.user, request.role)
+    )
+    return form_page(
+        request,
+        form,
+        lambda: queries.reply(
+            query=query,
+            state=request.POST.get("state", ""),
+            text=form.cleaned_data["text"],
+            by=request.user,
+            seen=form.cleaned_data["version"],
+        ),
+        back=inventory.url("review"),
+        template="quality/query.html",
+        query=query,
+        remarks=query.remarks.select_related("changed_in"),
+        buttons=[(state, labels[state]) for state in states],
+    )

@@ -1,0 +1,131 @@
+"""The uncertainty of a run."""
+
+from dataclasses import asdict, fields
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from inventory.ledger import charts
+from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.editing import attempt, posted
+from inventory.ledger.forms import QuantityField, TextField
+from inventory.ledger.models import Inventory
+from inventory.ledger.quantities import Quantity
+from inventory.ledger.vocabulary import MODEL_METHODS, RangeKind
+from inventory.reports import calculations
+from inventory.reports.views.results import run_context
+from inventory.reports.views.runs import run_of
+from inventory.reports.views.validation import ABOUT
+from inventory.runs.engine import Result, route_name
+from inventory.runs.models import Run, Uncertainty
+from inventory.runs.services import reported_run
+from inventory.runs.uncertainty.analysis import USUAL_DRAWS, check_draws, is_quick
+from inventory.runs.uncertainty.variables import Assumptions
+from inventory.runs.validation import trials
+
+
+def _half(label: Any, unit: Any, highest: float, **kwargs: Any) -> QuantityField:
+    return QuantityField(Quantity("", label, unit, highest), **kwargs)
+
+
+class UncertaintyForm(forms.Form):
+    area_pct = _half(
+        _("Areas"), "± %", 500, help_text=_("For those without an uncertainty of their own.")
+    )
+    share_points = _half(
+        _("Shares"), "± points", 45, help_text=_("10 means that a share of 50% may be 40–60%.")
+    )
+    yield_pct = _half(_("Yield"), "± %", 50)
+    sand_points = _half(_("Sand"), "± points", 50)
+    temperature_c = _half(_("Mean temperature"), "± °C", 5)
+    ranges_2006 = forms.ChoiceField(
+        label=_("A range of the 2006 defaults is"),
+        choices=RangeKind.choices[:2],
+        help_text=_("The 2006 text says one standard deviation. Many read it as 95%."),
+    )
+    draws = forms.IntegerField(label=_("Number of draws"))
+    seed = forms.IntegerField(label=_("Seed"), help_text=_("The same seed gives the same draws."))
+    note = TextField(label=_("What these assumptions rest on"), required=False)
+
+    def __init__(self, data: Any, run: Run) -> None:
+        inventory = run.inventory
+        last = Uncertainty.objects.filter(run__inventory__in=[inventory, inventory.previous]).last()
+        self.before = last.analysis.assumptions if last else Assumptions()
+        initial = asdict(self.before) | {
+            "draws": USUAL_DRAWS,
+            "seed": 1,
+            "note": last and last.note,
+        }
+        super().__init__(data, initial=initial)
+        methods = set(run.result.methods)
+        unneeded = (
+            [] if methods & set(MODEL_METHODS) else ["yield_pct", "sand_points", "temperature_c"]
+        )
+        unneeded += (
+            []
+            if "ipcc2006" in methods or run.result.settings.scaling == "2006"
+            else ["ranges_2006"]
+        )
+        for name in unneeded:
+            del self.fields[name]
+
+    def arguments(self) -> dict[str, Any]:
+        given = asdict(self.before) | self.cleaned_data
+        assumptions = {field.name: given.pop(field.name) for field in fields(Assumptions)}
+        return given | {"assumptions": assumptions}
+
+
+def model_errors(result: Result) -> list[tuple[str, Any, int, float, float]]:
+    """For each model in use and set of measurements: cases, and bias and RMSE over the mean."""
+    return [
+        (
+            route_name(fit.method),
+            ABOUT[key][0],
+            len(fit.measured),
+            fit.bias / fit.measured.mean(),
+            fit.rmse / fit.measured.mean(),
+        )
+        for key, trial in trials().items()
+        for fit in trial.fits
+        if fit.method in MODEL_METHODS and fit.method in result.methods and not fit.is_published
+    ]
+
+
+@inventory_view("results")
+def latest(request: Request, inventory: Inventory) -> HttpResponse:
+    run = reported_run(inventory)
+    return redirect(
+        inventory.url("run-uncertainty", run.number) if run else inventory.url("results")
+    )
+
+
+@inventory_view("results")
+def uncertainty(request: Request, inventory: Inventory, number: int) -> HttpResponse:
+    run = run_of(inventory, number)
+    form, responses = UncertaintyForm(posted(request), run), []
+
+    def work() -> None:
+        given = form.arguments()
+        check_draws(given["draws"], given["seed"])
+        title, quick = str(_("Working out the uncertainty")), is_quick(run.result, given["draws"])
+        responses.append(
+            calculations.perform(
+                request, calculations.uncertainty, title, quick=quick, number=number, **given
+            )
+        )
+
+    if attempt(form, work):
+        return responses[0]
+    context = run_context(request, run)
+    context |= {"form": form, "model_errors": model_errors(run.result)}
+    if stored := run.uncertainty:
+        analysis = stored.analysis
+        context |= {"stored": stored, "analysis": analysis, "shown": analysis.of(context["year"])}
+        context["assumed"] = analysis.assumptions.in_words(run.result.methods)
+        if len(analysis.years) > 1:
+            line = {one.year: one.kt.value for one in analysis.years}
+            context["chart"] = charts.embedded(charts.series({"": line}, band=analysis.band))
+    return render(request, "reports/uncertainty.html", context)

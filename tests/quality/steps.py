@@ -1,0 +1,26 @@
+"""Short ways through the review."""
+
+from inventory.quality import control, review, services
+from inventory.runs.services import add_uncertainty
+from inventory.runs.uncertainty.variables import Assumptions
+
+
+def submit(build):
+    run = build.run()
+    add_uncertainty(run=run, by=build.who["by"], assumptions=Assumptions(), draws=100)
+    review.submit(**build.who)
+    return run
+
+
+def accept_all(build, run):
+    if tokens := [one.token for one in control.findings_of(run) if one.is_open]:
+        control.accept(**build.who, tokens=tokens, reason="Known")
+
+
+def approve_as_it_is(build):
+    run = submit(build)
+    accept_all(build, run)
+    for task in build.inventory.tasks.all():
+        services.sign_off(task=task, outcome="Done", by=build.who["by"])
+    review.approve(**build.who, own_work=True)
+    return run

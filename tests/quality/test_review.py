@@ -1,0 +1,158 @@
+import csv
+import io
+
+import pytest
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+
+from inventory.home.submissions import start_next
+from inventory.quality import control, queries, review, services
+from inventory.quality.models import Query, Task
+from inventory.runs.models import Job
+from inventory.runs.services import add_uncertainty
+from inventory.runs.uncertainty.variables import Assumptions
+from inventory.spreadsheets.problems import BadInput
+from tests.building import Builder
+from tests.quality.steps import accept_all, approve_as_it_is, submit
+from tests.web.pages import fields_on, send, text
+
+
+@pytest.fixture
+def work(inventory, compiler):
+    work = Builder(inventory, compiler)
+    for year in inventory.years:
+        work.area(year=year)
+    return work
+
+
+def refusal(inventory, lead, **options):
+    with pytest.raises(BadInput) as refused:
+        review.approve(inventory=inventory, by=lead, **options)
+    return str(refused.value)
+
+
+def test_only_an_up_to_date_result_with_its_uncertainty_is_submitted(work, inventory, lead):
+    with pytest.raises(BadInput, match="no up-to-date result"):
+        review.submit(**work.who)
+    work.run()
+    with pytest.raises(BadInput, match="no uncertainty"):
+        review.submit(**work.who)
+    assert "not in review" in refusal(inventory, lead)
+
+
+def test_a_run_whose_inputs_changed_during_review_cannot_be_approved(work, inventory, lead):
+    submit(work)
+    seen = review.submitted(inventory).version
+    work.area(amount=100_001)
+    assert "changed during the review" in refusal(inventory, lead)
+    add_uncertainty(run=work.run(), by=lead, assumptions=Assumptions(), draws=100)
+    assert "changed during the review" in refusal(inventory, lead)
+    review.submit(**work.who)
+    assert "Another result has been submitted" in refusal(inventory, lead, seen=seen)
+    with pytest.raises(PermissionDenied):
+        review.approve(**work.who)
+    review.approve(inventory=inventory, by=lead)
+    assert (inventory.status, inventory.milestones.last().is_own_work) == ("approved", False)
+
+
+def test_all_that_blocks_must_be_settled(work, inventory, lead, compiler, reviewer):
+    work.area(amount="NE", year=2021)
+    run, query, task = submit(work), Query(subject="Area"), Task(title="Audit", person=reviewer)
+    queries.raise_query(inventory=inventory, query=query, text="Why?", by=reviewer)
+    services.save_task(**work.who, task=task)
+    assert len(refusal(inventory, lead).splitlines()) == 3
+    accept_all(work, run)
+    queries.reply(query=query, state="answered", text="Because", by=compiler)
+    for by in (compiler, lead):
+        with pytest.raises(PermissionDenied):
+            queries.reply(query=query, state="closed", text="Fine", by=by)
+        with pytest.raises(PermissionDenied):
+            services.sign_off(task=task, outcome="Fine", by=by)
+    services.sign_off(task=task, outcome="Fine", by=reviewer)
+    assert "are not closed: 1" in refusal(inventory, lead)
+    queries.reply(query=query, state="closed", text="Fine", by=reviewer)
+    review.approve(inventory=inventory, by=lead)
+    assert {one.reason for one in control.findings_of(run)} == {"Known"}
+
+
+def test_approving_ones_own_work_is_recorded(work, build, inventory, lead, web):
+    build.area(amount=100_001)
+    submit(work)
+    assert "approve your own work" in refusal(inventory, lead)
+    review.approve(inventory=inventory, by=lead, own_work=True)
+    assert "Approved their own work" in text(web.get(inventory.url("review")))
+
+
+def test_nothing_saves_into_an_approved_inventory(work, build, inventory):
+    approve_as_it_is(build)
+    area = inventory.harvestedareas.first()
+    for write in (
+        lambda: work.area(amount=5),
+        area.save,
+        area.delete,
+        inventory.save,
+        lambda: work.run("ipcc2019"),
+    ):
+        with pytest.raises(PermissionDenied):
+            write()
+
+
+def test_a_correction_must_explain_its_differences(work, build, inventory, lead, web):
+    services.add_usual_tasks(**work.who)
+    approve_as_it_is(build)
+    new = Builder(start_next(previous=inventory, name="Corrected", last_year=2022, by=lead), lead)
+    assert {task.signed_by for task in new.inventory.tasks.all()} == {""}
+    url = new.inventory.url("recalculations")
+    for area, row in ((110_000, "2020 20.00 22.00 +2.00 (+10.0%) +2.00 0.00"), (115_000, "23.00")):
+        new.area(amount=area)
+        submit(new)
+        assert "not explained" in refusal(new.inventory, lead)
+        page = web.get(url)
+        assert row in text(page)
+        web.post(url, fields_on(page) | {"text": "The census was revised"})
+        assert "not explained" not in refusal(new.inventory, lead)
+    assert "Since the previous submission: Harvested area (2)" in text(
+        web.get(new.inventory.url("review"))
+    )
+
+
+def test_the_audit_view_filters_and_exports(work, build, inventory, web):
+    build.region("=Hill", parent="South")
+    build.area("=Hill", 7)
+    build.area("=Hill", 8)
+    today = str(timezone.now().date())
+
+    def rows(**wanted):
+        content = b"".join(web.get(inventory.url("audit"), {"csv": "", **wanted}).streaming_content)
+        return [
+            row
+            for row in csv.reader(io.StringIO(content.decode("utf-8-sig")))
+            if row[7] == "Harvested area (ha)"
+        ]
+
+    found = rows(region=build.region("South").pk, kind="area", first_day=today, last_day=today)
+    assert [(row[1], row[5][:6], *row[8:]) for row in found] == [
+        ("Lead (lead)", "'=Hill", "7", "8"),
+        ("Lead (lead)", "'=Hill", "", "7"),
+    ]
+    assert len(rows(person="Compiler (compiler)")) == 3
+    assert rows(last_day="2001-01-01") == rows(kind="factor") == []
+    assert "Harvested area (ha) 7 8" in text(web.get(inventory.url("audit"), {"kind": "area"}))
+
+
+def test_the_uncertainty_page(work, inventory, web):
+    url = inventory.url("run-uncertainty", work.run().number)
+    assert "from 100 to 100,000" in text(send(web, url, draws=200_000))
+    send(web, url, area_pct="5")
+    page = text(web.get(url))
+    # The baseline's 40% and the area's 5%, in quadrature.
+    assert "-40.3%, +40.3%" in page
+    assert "The draws have converged" in page
+    assert "95% interval:" in text(web.get(inventory.url("run", 1)))
+
+
+def test_long_draws_go_to_the_background(work, inventory, web):
+    work.conditions({"days": 100.0, "yield_t_ha": 6.0, "sand_pct": 30.0, "soil_temp_c": 25.0})
+    work.area("South")
+    response = send(web, inventory.url("run-uncertainty", work.run("ch4mod").number), draws=100_000)
+    assert response.url == inventory.url("job", Job.objects.get().pk)
