@@ -57,4 +57,4 @@ def test_submit_finding_answer_approval_and_a_refused_edit(user, open_browser):
     compiler.submit("Save", {"Reason for the change": "Too late"})
     compiler.sees("approved")
     user.go("Activity data")
-    assert user.grid_totals() == ["100,000"]
+    assert "".join(user.grid_totals()[0].split()) == "100000"

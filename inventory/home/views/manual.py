@@ -14,6 +14,7 @@ PAGES = (
     "guide",
     "importing",
     "fieldwork",
+    "quality",
     "methods",
     "files",
     "commands",

@@ -38,7 +38,7 @@ CHECKS = {
         Check(
             "not_compared",
             _("Independent statistics are there"),
-            _("Without them, the two checks above cannot be made."),
+            _("Without them, area and production cannot be checked."),
             totals.not_compared,
         ),
         Check(

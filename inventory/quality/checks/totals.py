@@ -57,7 +57,7 @@ def production(subject: Subject) -> Iterator[Found]:
 
 
 def not_compared(subject: Subject) -> Iterator[Found]:
-    last, produced = subject.result.years[-1], _stated(subject, "production_t")
+    last, produced = int(subject.run.last_year[0]), _stated(subject, "production_t")
     if last not in _stated(subject, "area_ha"):
         yield Found(
             "area",

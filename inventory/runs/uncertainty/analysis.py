@@ -173,7 +173,8 @@ def analyse(result: Result, draws: int, seed: int, assumptions: Assumptions) -> 
             "Areas that have no uncertainty, and so are taken as exact: %(count)d of %(all)d."
         )
         warnings.append(message % {"count": land.exact_areas, "all": len(land.halves)})
-    if land.has_shares and not land.draws_shares:
+    amended = result.strata.numbers("amended_share")
+    if (land.has_shares or ((amended > 0) & (amended < 1)).any()) and not assumptions.share_points:
         warnings.append(_("The practice shares have no uncertainty, and are taken as exact."))
     if variables.without_range:
         message = _("Some values of these factors have no range, and are taken as exact: %s.")

@@ -59,7 +59,7 @@ class Assumptions:
         """Those that matter under these methods."""
         halves = [
             (_("Areas without an uncertainty of their own"), self.area_pct, "%"),
-            (_("A share of one half"), self.share_points, _(" points")),
+            (_("Shares, at a share of 50%"), self.share_points, _(" points")),
         ]
         if set(methods) & set(MODEL_METHODS):
             halves += [
