@@ -11,7 +11,7 @@ from django.core.management import execute_from_command_line
 from inventory import __version__, locations
 
 # These read no database, and so must not create a data folder.
-WITHOUT_DATA = {"calculate", "read_areas", "fluxes", "help", "--help", "-h"}
+WITHOUT_DATA = {"calculate", "read_areas", "fluxes", "verify", "help", "--help", "-h"}
 FROM_SOURCE = {"test": ("pytest", "--ds=tests.settings"), "benchmark": ("benchmarks",)}
 
 

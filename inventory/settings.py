@@ -24,6 +24,7 @@ INSTALLED_APPS = [
     "inventory.fieldwork",
     "inventory.quality",
     "inventory.reports",
+    "inventory.submission",
     "inventory.home",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -108,6 +109,7 @@ STORAGES = {
 }
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 365 * 24 * 3600
+EXPORTS_DIR = DATA_DIR / "exports"
 MEDIA_ROOT = DATA_DIR / "uploads"
 # Room for a whole page of the area grid, which is sent as JSON.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024

@@ -3,8 +3,9 @@ from django.urls import URLPattern, URLResolver, include, path
 from inventory.home.views import inventories, manual
 from inventory.ledger.watching import current_progress
 from inventory.reports.views import validation
+from inventory.submission.views import take_archive
 
-APPS = ("ledger", "activity", "factors", "imports", "fieldwork", "quality", "reports")
+APPS = ("ledger", "activity", "factors", "imports", "fieldwork", "quality", "reports", "submission")
 
 of_one_inventory: list[URLPattern | URLResolver] = [
     path("", inventories.overview, name="overview"),
@@ -16,6 +17,7 @@ urlpatterns = [
     path("", inventories.home, name="home"),
     path("", include("inventory.accounts.urls")),
     path("inventories/new/", inventories.create, name="inventory-new"),
+    path("inventories/import/", take_archive, name="archive-import"),
     path("inventories/<uuid:uid>/", include(of_one_inventory)),
     path("examples/<slug:key>/copy/", inventories.copy_example, name="example-copy"),
     path("progress/", current_progress, name="progress"),

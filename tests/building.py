@@ -9,7 +9,7 @@ import openpyxl
 
 from inventory.activity.areas import AreaEdit, save_areas
 from inventory.activity.conditions import save_conditions
-from inventory.activity.models import GrowingCondition, PracticeShares
+from inventory.activity.models import Confidentiality, GrowingCondition, PracticeShares
 from inventory.activity.places import add_regions, save_region, save_season
 from inventory.activity.practice import Practice
 from inventory.activity.shares import save_shares
@@ -22,6 +22,7 @@ from inventory.imports.layout import open_book
 from inventory.imports.plans import plan_of
 from inventory.imports.table import read_strata
 from inventory.imports.weather.reading import read_weather
+from inventory.ledger.journal import changing
 from inventory.ledger.models import Season
 from inventory.locations import RESOURCES
 from inventory.runs.from_file import calculate_table
@@ -177,6 +178,10 @@ class Builder:
         choice = MethodChoice(method=method, **self._scope(**scope))
         save_method_choice(**self.who, choice=choice)
         return choice
+
+    def confidential(self, **scope):
+        with changing(self.inventory, self.who["by"], "Test") as journal:
+            journal.save(Confidentiality(note="One farm", **self._scope(**scope)))
 
     def upload(self, content, reason="Test", name="strata.csv", **choices):
         content = content if isinstance(content, bytes) else content.encode()

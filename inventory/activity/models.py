@@ -240,3 +240,19 @@ class WeatherYear(Sourced):
         return (
             f"{self.region or _('Whole country')} · {self.year} · {self.get_measured_in_display()}"
         )
+
+
+class Confidentiality(Scoped):
+    """Land whose own figures public exports leave out."""
+
+    kind = "confidentiality"
+
+    inventory = models.ForeignKey(Inventory, models.PROTECT, related_name="confidentialities")
+    note = models.TextField(_("why it is confidential"))
+
+    class Meta:
+        verbose_name = _("confidential land")
+        constraints = one_per_scope("confidentiality")
+
+    def __str__(self) -> str:
+        return self.scope_text

@@ -1,6 +1,14 @@
 from django.urls import path
 
-from inventory.activity.views import areas, conditions, places, series, shares, weather
+from inventory.activity.views import (
+    areas,
+    conditions,
+    confidential,
+    places,
+    series,
+    shares,
+    weather,
+)
 
 urlpatterns = [
     path("places/", places.place_list, name="places"),
@@ -22,6 +30,9 @@ urlpatterns = [
     path("conditions/new/", conditions.edit, name="conditions-new"),
     path("conditions/<int:pk>/", conditions.edit, name="conditions-edit"),
     path("conditions/<int:pk>/remove/", conditions.remove, name="conditions-remove"),
+    path("confidential/", confidential.listed, name="confidential"),
+    path("confidential/new/", confidential.add, name="confidential-new"),
+    path("confidential/<int:pk>/remove/", confidential.remove, name="confidential-remove"),
     path("weather/", weather.weather_list, name="weather"),
     path("weather/<int:pk>/remove/", weather.remove, name="weather-remove"),
 ]

@@ -82,7 +82,7 @@ def _assurance(inventory: Inventory, run: Run) -> list[Item]:
             "quality",
             _("Quality checks"),
             TO_DO if blocking else DONE,
-            _("Findings to mend or accept: %(blocking)d. To look at: %(others)d.") % counts,
+            _("Findings to correct or accept: %(blocking)d. To look at: %(others)d.") % counts,
         ),
         Item(
             "review",

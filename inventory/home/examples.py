@@ -39,6 +39,7 @@ EXAMPLES = {
         {
             "name": "China 1995",
             "party": "China",
+            "iso3": "CHN",
             "first_year": 1995,
             "last_year": 1995,
             "method": "huang",
@@ -58,6 +59,7 @@ EXAMPLES = {
         {
             "name": "Italy 1990–2023",
             "party": "Italy",
+            "iso3": "ITA",
             "first_year": 1990,
             "last_year": 2023,
             "method": "ipcc2006",

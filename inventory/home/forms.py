@@ -12,6 +12,7 @@ class InventoryForm(RecordForm):
     copied = (
         "name",
         "party",
+        "iso3",
         "first_year",
         "last_year",
         "description",
@@ -45,6 +46,13 @@ class InventoryForm(RecordForm):
         choices=IpccRegion.choices,
         help_text=_("The 2019 defaults differ by region. Choose the one that the country is in."),
     )
+    iso3 = forms.RegexField(
+        r"^[A-Za-z]{3}$",
+        label=_("Country code"),
+        required=False,
+        help_text=_("Three letters (ISO 3166), such as VNM. For the data exports."),
+        error_messages={"invalid": _("Give three letters, such as VNM.")},
+    )
     scaling = forms.ChoiceField(
         label=_("Water factors for the model"),
         choices=Edition.choices,
@@ -62,6 +70,9 @@ class InventoryForm(RecordForm):
             self.fields["reason"].required, self.fields["reason"].help_text = True, ""
         else:
             del self.fields["reason"]
+
+    def clean_iso3(self) -> str:
+        return str(self.cleaned_data["iso3"]).upper()
 
     def clean(self) -> None:
         first, last = self.cleaned_data.get("first_year"), self.cleaned_data.get("last_year")

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
 from inventory.activity.models import (
+    Confidentiality,
     GrowingCondition,
     HarvestedArea,
     PracticeShares,
@@ -35,6 +36,7 @@ COPIED: tuple[type[Record], ...] = (
     Factor,
     MethodChoice,
     WeatherYear,
+    Confidentiality,
     Scenario,
     Study,
     Crop,
@@ -45,7 +47,16 @@ COPIED: tuple[type[Record], ...] = (
     Statistic,
     KeyExplanation,
 )
-KEPT_SETTINGS = ("party", "description", "first_year", "method", "ipcc_region", "scaling", "gwp")
+KEPT_SETTINGS = (
+    "party",
+    "iso3",
+    "description",
+    "first_year",
+    "method",
+    "ipcc_region",
+    "scaling",
+    "gwp",
+)
 Copies = dict[type[Record], dict[int, Any]]
 
 

@@ -1,20 +1,21 @@
-"""What the commands that read a file share. They need no database."""
+"""What the commands that read a file share."""
 
 import json
 import os
 import sys
 import unicodedata
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management.base import BaseCommand
 
 from inventory.imports.choices import Choices
 from inventory.spreadsheets.names import name_key
 from inventory.spreadsheets.numbers import COMMA, POINT
-from inventory.spreadsheets.problems import BadInput, Problem
+from inventory.spreadsheets.problems import BadInput, Problem, refusal
 
 BAD_INPUT = 2
 
@@ -31,23 +32,22 @@ def one_of(choices: Iterable[str], prefix: str = "") -> Callable[[str], str]:
     return read
 
 
-class FileCommand(BaseCommand):
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise refusal(f"The file cannot be read: {error.strerror}.", place=str(path)) from None
+    with file:
+        yield file
+
+
+class ReportingCommand(BaseCommand):
+    """Prints each problem of bad input, and exits with status 2."""
+
     requires_system_checks = []
     # The option that settles a problem, by the problem's key.
-    ways_out = {
-        "number_format": "--decimal point or --decimal comma",
-        "encoding": "--encoding NAME",
-        "sheet": "--sheet NAME",
-    }
-
-    def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, help="a CSV, TSV, xlsx, xls or ods file")
-        parser.add_argument("--json", action="store_true", help="print one JSON object")
-        parser.add_argument("--sheet", default="", help="the sheet to read, if there are several")
-        parser.add_argument("--encoding", default="", help="such as cp1252, gbk or cp874")
-        parser.add_argument(
-            "--decimal", choices=[POINT, COMMA], help="the decimal mark, if unclear"
-        )
+    ways_out: dict[str, str] = {}
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
@@ -61,9 +61,6 @@ class FileCommand(BaseCommand):
 
     def run(self, options: dict[str, Any]) -> None:
         raise NotImplementedError
-
-    def choices(self, options: dict[str, Any]) -> Choices:
-        return Choices(options["sheet"], options["encoding"], options["decimal"] or "")
 
     def report(self, problems: Iterable[Problem], prefix: str = "") -> None:
         for problem in problems:
@@ -86,6 +83,28 @@ class FileCommand(BaseCommand):
                 for gap in [" " * (width - _width(cell))]
             ]
             self.stdout.write("  ".join(cells).rstrip())
+
+
+class FileCommand(ReportingCommand):
+    """Reads a table."""
+
+    ways_out = {
+        "number_format": "--decimal point or --decimal comma",
+        "encoding": "--encoding NAME",
+        "sheet": "--sheet NAME",
+    }
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="a CSV, TSV, xlsx, xls or ods file")
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+        parser.add_argument("--sheet", default="", help="the sheet to read, if there are several")
+        parser.add_argument("--encoding", default="", help="such as cp1252, gbk or cp874")
+        parser.add_argument(
+            "--decimal", choices=[POINT, COMMA], help="the decimal mark, if unclear"
+        )
+
+    def choices(self, options: dict[str, Any]) -> Choices:
+        return Choices(options["sheet"], options["encoding"], options["decimal"] or "")
 
 
 def _width(text: str) -> int:

@@ -112,7 +112,7 @@ def _version(changes: list[Change]) -> str:
 def _write(upload: Upload, plan: Plan, *, citation: str, reason: str) -> list[Change]:
     if plan.write is None:
         raise BadInput(plan.problems)
-    source = _file_source(upload, citation)
+    source = file_source(upload.inventory, upload.by, upload.name, bytes(upload.content), citation)
     action = _("Uploaded %(name)s") % {"name": upload.name}
     with changing(upload.inventory, upload.by, action, reason) as journal:
         journal.upload, journal.can_undo, journal.details = source, True, upload.choices
@@ -120,16 +120,18 @@ def _write(upload: Upload, plan: Plan, *, citation: str, reason: str) -> list[Ch
     return [change for change in journal.changes if change.kind != Source.kind]
 
 
-def _file_source(upload: Upload, citation: str) -> Source:
+def file_source(
+    inventory: Inventory, by: User, name: str, content: bytes, citation: str = ""
+) -> Source:
     """The source that keeps the file itself."""
-    checksum, sources = hashlib.sha256(upload.content).hexdigest(), upload.inventory.sources
+    checksum, sources = hashlib.sha256(content).hexdigest(), inventory.sources
     same_file = sources.filter(file_sha256=checksum)
     if found := (same_file.filter(citation=citation) if citation else same_file).first():
         return found
-    citation = citation or _("Uploaded file %(name)s") % {"name": upload.name}
+    citation = citation or _("Uploaded file %(name)s") % {"name": name}
     if sources.filter(citation=citation).exists():
-        citation = f"{citation} ({upload.name}, {timezone.now():%Y-%m-%d}, {checksum[:8]})"
-    source = Source(citation=citation, file_name=upload.name, file_sha256=checksum)
-    with changing(upload.inventory, upload.by, _("Kept an uploaded file")) as journal:
+        citation = f"{citation} ({name}, {timezone.now():%Y-%m-%d}, {checksum[:8]})"
+    source = Source(citation=citation, file_name=name, file_sha256=checksum)
+    with changing(inventory, by, _("Kept an uploaded file")) as journal:
         journal.save(source)
     return source

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 
+from django.core.management.color import no_style
 from django.db import connection, models
 
 SMALL = 200
@@ -51,3 +52,18 @@ def insert_rows(rows: Sequence[models.Model], *, fetch_ids: bool = False) -> Non
             last = cursor.execute("SELECT last_insert_rowid()").fetchone()[0]
             for pk, row in enumerate(rows, last - len(rows) + 1):
                 row.pk, row._state.adding, row._state.db = pk, False, connection.alias
+
+
+def lock_tables(tables: Sequence[type[models.Model]]) -> None:
+    """Keep other writers out until the transaction ends. SQLite has only one anyway."""
+    if connection.vendor == "postgresql":
+        names = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in tables)
+        with connection.cursor() as cursor:
+            cursor.execute(f"LOCK TABLE {names} IN EXCLUSIVE MODE")
+
+
+def continue_ids(tables: Sequence[type[models.Model]]) -> None:
+    """After rows were inserted with their ids, make the next ids follow them."""
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), tables):
+            cursor.execute(statement)

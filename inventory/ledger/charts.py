@@ -12,6 +12,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from inventory.ledger.display import fixed
+from inventory.ledger.fonts import fonts_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,8 +38,16 @@ MAX_BARS = 30
 _drawing = threading.Lock()
 
 
-def svg(size_inches: tuple[float, float], draw: Callable[["Axes"], None]) -> bytes:
-    return figure_svg(size_inches, lambda figure: draw(figure.add_subplot()))
+def svg(
+    size_inches: tuple[float, float],
+    draw: Callable[["Axes"], None],
+    *,
+    as_png: bool = False,
+    fonts: Sequence[str] = (),
+) -> bytes:
+    return figure_svg(
+        size_inches, lambda figure: draw(figure.add_subplot()), as_png=as_png, fonts=fonts
+    )
 
 
 def embedded(content: bytes) -> str:
@@ -46,17 +55,30 @@ def embedded(content: bytes) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(content).decode()}"
 
 
-def figure_svg(size_inches: tuple[float, float], draw: Callable[["Figure"], None]) -> bytes:
+def figure_svg(
+    size_inches: tuple[float, float],
+    draw: Callable[["Figure"], None],
+    *,
+    as_png: bool = False,
+    fonts: Sequence[str] = (),
+) -> bytes:
+    """A PNG is for Word. Its letters are drawn here, so it needs `fonts` for other scripts."""
     # Imported here because it takes a second, which commands without charts should not pay.
     import matplotlib
     from matplotlib.figure import Figure
 
-    output = io.BytesIO()
-    with _drawing, matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+    output, style = (
+        io.BytesIO(),
+        STYLE | ({"font.family": ["DejaVu Sans", *fonts]} if as_png else {}),
+    )
+    with _drawing, matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", message="Glyph .* missing|.*does not support")
         figure = Figure(figsize=size_inches, layout="constrained")
         draw(figure)
-        figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
+        if as_png:
+            figure.savefig(output, format="png", dpi=200, metadata={"Software": None})
+        else:
+            figure.savefig(output, format="svg", metadata={"Date": None, "Creator": None})
     return output.getvalue()
 
 
@@ -64,9 +86,19 @@ def _tick(value: float, _position: float) -> str:
     return f"{value:,.10g}"
 
 
-def bars(emissions_kt: Sequence[tuple[str, float]]) -> bytes:
-    """The first values as bars, from the top down."""
+def bars(emissions_kt: Sequence[tuple[str, float]], *, as_png: bool = False) -> bytes:
+    """The first values as bars, from the top down.
+
+    In a PNG they are numbered, and a name that this computer cannot draw is left to its number.
+    """
     shown = emissions_kt[:MAX_BARS]
+    fonts: list[str] = []
+    if as_png:
+        fonts, undrawn = fonts_for("".join(name for name, _value in shown))
+        shown = [
+            (f"{number}." if undrawn & set(name) else f"{number}. {name}", value)
+            for number, (name, value) in enumerate(shown, 1)
+        ]
 
     def draw(axes: "Axes") -> None:
         values = [value for _name, value in shown]
@@ -81,7 +113,8 @@ def bars(emissions_kt: Sequence[tuple[str, float]]) -> bytes:
         largest = _("kt CH₄ (the %(count)d largest)") % {"count": MAX_BARS}
         axes.set_xlabel(largest if len(emissions_kt) > MAX_BARS else _("kt CH₄"))
 
-    return svg((5.2, 0.7 + 0.3 * max(len(shown), 1)), draw)
+    width, step = (8, 0.24) if as_png else (5.2, 0.3)
+    return svg((width, 0.7 + step * max(len(shown), 1)), draw, as_png=as_png, fonts=fonts)
 
 
 def series(
@@ -89,6 +122,8 @@ def series(
     unit: str = "",
     width: float = 10,
     band: Mapping[int, Sequence[float]] | None = None,
+    *,
+    as_png: bool = False,
 ) -> bytes:
     """Emissions by year, or values in another unit. A year without one is a gap in its line."""
 
@@ -118,4 +153,4 @@ def series(
         if len(lines) > 1:
             axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
-    return svg((width, 3), draw)
+    return svg((width, 3), draw, as_png=as_png)

@@ -8,10 +8,10 @@ from inventory.activity.practice import PRACTICE_FIELDS
 from inventory.factors import defaults
 from inventory.runs.engine import Result, calculate
 from inventory.runs.findings import Findings
-from inventory.runs.strata import Strata
+from inventory.runs.strata import Index, Strata
 from inventory.runs.validation import rows_of
 from inventory.spreadsheets.names import name_key
-from ipcc.units import G_PER_KT, M2_PER_HA
+from ipcc.units import G_PER_KT, M2_PER_HA, Array
 
 
 @dataclass
@@ -43,11 +43,23 @@ def _tier_1_method(result: Result, regimes: set[str]) -> str:
     return f"ipcc{edition}" if is_complete and not lacks_days else "ipcc2019"
 
 
-def comparisons(result: Result) -> list[Comparison]:
+@dataclass
+class Tier1:
+    """The emitting strata that have a default, calculated with the defaults alone."""
+
+    rows: Index
+    method: str
+    ch4_kt: Array
+    # The ends of the baseline's range, over its value.
+    low: float
+    high: float
+
+
+def tier_1_of(result: Result) -> Tier1 | None:
     whole = result.strata
     rows = np.flatnonzero((whole.numbers("ch4_kt") > 0) & (whole.text("water_regime") != "other"))
     if not len(rows):
-        return []
+        return None
     method = _tier_1_method(result, set(whole.text("water_regime")[rows]))
     kept = whole.columns.keys() & {"year", "region", "season", "area_ha", "days", *PRACTICE_FIELDS}
     strata = Strata(len(rows), {name: whole.columns[name][rows] for name in kept})
@@ -56,17 +68,30 @@ def comparisons(result: Result) -> list[Comparison]:
     origin = strata.origin("seasonal_ef_g_m2", 0) or strata.origin("baseline_ef_kg_ha_day", 0)
     if not (origin and origin.value and origin.low and origin.high):
         raise LookupError(f"The baseline of {method} has no range")
-    years, codes = np.unique(strata.columns["year"], return_inverse=True)
+    return Tier1(
+        rows,
+        method,
+        strata.numbers("ch4_kt"),
+        origin.low / origin.value,
+        origin.high / origin.value,
+    )
+
+
+def comparisons(result: Result, tier_1: Tier1 | None = None) -> list[Comparison]:
+    if not (tier_1 := tier_1 or tier_1_of(result)):
+        return []
+    strata, rows, method = result.strata, tier_1.rows, tier_1.method
+    years, codes = np.unique(strata.columns["year"][rows], return_inverse=True)
     own, usual, area = (
         np.bincount(codes, values)
         for values in (
-            whole.numbers("ch4_kt")[rows],
-            strata.numbers("ch4_kt"),
-            strata.numbers("area_ha"),
+            strata.numbers("ch4_kt")[rows],
+            tier_1.ch4_kt,
+            strata.numbers("area_ha")[rows],
         )
     )
     per_kt = G_PER_KT / (area * M2_PER_HA)
-    ends = (usual * per_kt * end / origin.value for end in (origin.value, origin.low, origin.high))
+    ends = (usual * per_kt * end for end in (1, tier_1.low, tier_1.high))
     table = np.column_stack([own, own * per_kt, *ends]).tolist()
     return [
         Comparison(year, method, *values)

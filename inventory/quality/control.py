@@ -13,7 +13,7 @@ from inventory.accounts.models import User
 from inventory.ledger.journal import changing
 from inventory.ledger.models import Change, Inventory
 from inventory.ledger.models.tracked import fingerprint
-from inventory.quality.checks import CHECKS
+from inventory.quality.checks import CHECKS, totals
 from inventory.quality.checks.base import Subject
 from inventory.quality.models import Acceptance, Milestone, Query, Remark, Statement, Step, Task
 from inventory.runs.models import Run
@@ -135,11 +135,15 @@ def accept(*, inventory: Inventory, tokens: Collection[str], reason: str, by: Us
             )
 
 
-def unmade(inventory: Inventory) -> set[str]:
-    """The checks that had nothing to compare with, and so have not been passed."""
-    needs = {"national_area": "area_ha", "production": "production_t"}
+def unmade(run: Run) -> set[str]:
+    """The checks that had nothing to compare, and so have not been passed."""
+    subject = Subject(run.inventory, run)
+    compared = {
+        "national_area": (set(run.result.years), "area_ha"),
+        "production": (totals.tonnes(subject), "production_t"),
+    }
     return {
         code
-        for code, name in needs.items()
-        if not inventory.statistics.filter(**{f"{name}__gt": 0}).exists()
+        for code, (years, name) in compared.items()
+        if totals.stated(subject, name).keys().isdisjoint(years)
     }

@@ -17,35 +17,50 @@ from inventory.ledger.forms import (
     TextField,
 )
 from inventory.ledger.models import Inventory
-from inventory.ledger.quantities import AREA, Quantity
 from inventory.ledger.vocabulary import NotationKey
-from inventory.quality.models import Task
-from inventory.quality.services import statistics_version
-
-PRODUCTION = Quantity("production_t", _("Production of paddy"), "t", 1e9, _("Is it in kg?"))
+from inventory.quality.models import Task, Yearly
+from inventory.quality.services import yearly_version
 
 
-class StatisticsForm(ChangeForm):
+class YearlyForm(ChangeForm):
     citation = ScopedForm.base_fields["citation"]
 
-    def __init__(self, data: Any, inventory: Inventory) -> None:
-        super().__init__(data, initial={"version": statistics_version(inventory)})
-        saved = {one.year: one for one in inventory.statistics.select_related("source")}
+    def __init__(self, data: Any, inventory: Inventory, model: type[Yearly]) -> None:
+        super().__init__(data, initial={"version": yearly_version(inventory, model)})
+        saved = {
+            one.year: one
+            for one in model._default_manager.filter(inventory=inventory).select_related("source")
+        }
         self.lines = []
         for year in reversed(inventory.years):
-            names = [f"{quantity.name}_{year}" for quantity in (AREA, PRODUCTION)]
-            for name, quantity in zip(names, (AREA, PRODUCTION), strict=True):
+            names = [f"{quantity.name}_{year}" for quantity in model.quantities]
+            for name, quantity in zip(names, model.quantities, strict=True):
                 self.fields[name] = field = QuantityField(
                     quantity, initial=getattr(saved.get(year), quantity.name, None)
                 )
                 field.widget.attrs["aria-label"] = f"{quantity.heading}, {year}"
             self.lines.append((year, [self[name] for name in names], saved.get(year)))
 
-    def figures(self) -> dict[int, tuple[float | None, float | None]]:
+    def figures(self) -> dict[int, list[float | None]]:
         return {
-            year: (self.cleaned_data[area.name], self.cleaned_data[produced.name])
-            for year, (area, produced), _saved in self.lines
+            year: [self.cleaned_data[field.name] for field in fields]
+            for year, fields, _saved in self.lines
         }
+
+
+class _Files(forms.ClearableFileInput):
+    allow_multiple_selected = True
+
+
+class EarlierForm(ChangeForm):
+    workbooks = forms.Field(
+        label=_("Workbooks of the previous submission"),
+        widget=_Files,
+        help_text=_(
+            "The Common Reporting Tables as they were submitted. You can choose several years at "
+            "once."
+        ),
+    )
 
 
 class ExplanationForm(ScopedForm):

@@ -1,12 +1,13 @@
 """What people state and decide about an inventory. None of it enters a calculation."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from inventory.accounts.models import User
-from inventory.ledger.models import Inventory, Record, Scoped, Sourced, one_per_scope
+from inventory.ledger.models import Inventory, Permanent, Record, Scoped, Sourced, one_per_scope
+from inventory.ledger.quantities import AREA, Quantity
 from inventory.runs.models import Run, Uncertainty
 
 
@@ -17,23 +18,80 @@ class Note(Record):
         abstract = True
 
 
-class Statistic(Note, Sourced):
-    """A national figure from elsewhere, to hold the inventory against."""
+class Yearly(Note, Sourced):
+    """National figures from elsewhere, for one year."""
 
-    kind = "statistic"
+    quantities: ClassVar[tuple[Quantity, ...]]
 
     year = models.PositiveSmallIntegerField(_("year"))
-    area_ha = models.FloatField(null=True, blank=True)
-    production_t = models.FloatField(_("production of paddy (t)"), null=True, blank=True)
 
     class Meta:
-        verbose_name = _("independent statistic")
+        abstract = True
         constraints = [
-            models.UniqueConstraint(fields=["inventory", "year"], name="one_statistic_a_year")
+            models.UniqueConstraint(fields=["inventory", "year"], name="one_%(class)s_a_year")
         ]
 
     def __str__(self) -> str:
         return str(self.year)
+
+
+class Statistic(Yearly):
+    """To hold the inventory against."""
+
+    kind = "statistic"
+    quantities = (
+        AREA,
+        Quantity("production_t", _("Production of paddy"), "t", 1e9, _("Is it in kg?")),
+    )
+
+    area_ha = models.FloatField(null=True, blank=True)
+    production_t = models.FloatField(_("production of paddy (t)"), null=True, blank=True)
+
+    class Meta(Yearly.Meta):
+        verbose_name = _("independent statistic")
+
+
+class NationalTotal(Yearly):
+    """The emissions of all sectors, in CO2 equivalent."""
+
+    kind = "national_total"
+    quantities = (
+        Quantity("without_lulucf_kt", _("Without LULUCF"), "kt CO₂-eq", 3e7, _("Is it in t?")),
+        Quantity(
+            "with_lulucf_kt", _("With LULUCF"), "kt CO₂-eq", 3e7, _("Is it in t?"), lowest=-3e7
+        ),
+    )
+
+    without_lulucf_kt = models.FloatField(_("without LULUCF (kt CO₂-eq)"), null=True, blank=True)
+    with_lulucf_kt = models.FloatField(_("with LULUCF (kt CO₂-eq)"), null=True, blank=True)
+
+    class Meta(Yearly.Meta):
+        verbose_name = _("national total")
+
+
+class EarlierTable(Yearly):
+    """Table 3.C of the previous submission."""
+
+    kind = "earlier_table"
+
+    ch4_kt = models.FloatField(_("CH₄ (kt)"))
+    area_ha = models.FloatField(null=True, blank=True)
+    # [{"water_regime": ..., "area_ha": ..., "ch4_kt": ...}], for the rows that have numbers.
+    rows = models.JSONField(_("rows"), default=list)
+
+    class Meta(Yearly.Meta):
+        verbose_name = _("table of the previous submission")
+
+
+class EarlierRun(Permanent):
+    """The previous submission's run, where that inventory stayed in another installation."""
+
+    inventory = models.OneToOneField(Inventory, models.PROTECT, related_name="+")
+    name = models.TextField()
+    frozen = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class KeyExplanation(Note, Scoped):

@@ -1,18 +1,26 @@
 """How a result differs from the previous submission's, and why."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+from django.utils.translation import gettext as _
 
 from inventory.activity.practice import PRACTICE_FIELDS
 from inventory.ledger.models import Inventory
 from inventory.ledger.models.tracked import fingerprint
 from inventory.ledger.quantities import AMENDMENT_COLUMNS
+from inventory.ledger.vocabulary import PARTS, WaterRegime
+from inventory.quality.models import EarlierRun, EarlierTable, Step
 from inventory.runs.engine import Result
+from inventory.runs.frozen import thaw
 from inventory.runs.models import Run
 from inventory.runs.services import reported_run
+from inventory.runs.strata import Strata
+from inventory.runs.totals import select, totals_by
 from inventory.spreadsheets.names import name_key
 
 TOPIC = "recalculation"
@@ -58,6 +66,11 @@ def _strata(result: Result) -> pd.DataFrame:
         }
     )
     frame["pre_season"] = frame["pre_season"].replace("unknown", "")
+    # A fully adjusted factor does not depend on these, so a change in them causes nothing.
+    for name in ("pre_season", *AMENDMENT_COLUMNS):
+        frame[name] = frame[name].mask(
+            strata.text("route") == "adjusted", "" if name == "pre_season" else 0.0
+        )
     # What of the factor does not depend on practice.
     baselines = {
         "ipcc1996": strata.numbers("seasonal_ef_g_m2"),
@@ -97,8 +110,10 @@ def differences(previous: Result, latest: Result) -> list[Difference]:
     years = sorted(set(previous.years) & set(latest.years))
     old, new = (frame[frame["year"].isin(years)] for frame in map(_strata, (previous, latest)))
     shared = pd.MultiIndex.from_frame(old[CELL]).intersection(pd.MultiIndex.from_frame(new[CELL]))
-    both = _by_practice(old, shared).join(
-        _by_practice(new, shared), how="outer", lsuffix="_0", rsuffix="_1"
+    both = (
+        _by_practice(old, shared)
+        .add_suffix("_0")
+        .join(_by_practice(new, shared).add_suffix("_1"), how="outer")
     )
 
     def column(name: str) -> "pd.Series[float]":
@@ -133,7 +148,7 @@ def differences(previous: Result, latest: Result) -> list[Difference]:
     )
     sums = parts.groupby(level="year").sum().reindex(years, fill_value=0.0)
     # What is left of an unchanged part is rounding error.
-    sums = sums.mask(sums.abs().le(1e-11 * sums[["previous", "latest"]].max(axis=1), axis=0), 0.0)
+    sums = sums.mask(sums.abs().le(1e-7 * sums[["previous", "latest"]].max(axis=1), axis=0), 0.0)
     return [
         Difference(year, *values)
         for year, values in zip(years, sums.to_numpy().tolist(), strict=True)
@@ -163,18 +178,91 @@ class Recalculation:
         return bool(self.changed) and (self.has_lapsed or not self.explanation)
 
 
+@dataclass(frozen=True)
+class Previous:
+    """The previous submission's frozen run. Two are equal if their content is."""
+
+    name: str = field(compare=False)
+    checksum: str
+    content: Callable[[], bytes] = field(compare=False)
+
+
+def previous_run(inventory: Inventory) -> Previous | None:
+    if inventory.previous and (run := reported_run(inventory.previous)):
+        return Previous(inventory.previous.name, run.checksum, run.content)
+    if kept := EarlierRun.objects.filter(inventory=inventory).defer("frozen").first():
+        return Previous(kept.name, str(inventory.uid), lambda: bytes(kept.frozen))
+    return None
+
+
 @lru_cache(maxsize=8)
-def _between(previous: Run, latest: Run, _checksums: str) -> list[Difference]:
-    return differences(previous.result, latest.result)
+def _between(previous: Previous, latest: Run, _checksum: str) -> list[Difference]:
+    return differences(thaw(previous.content()), latest.result)
+
+
+def _national(like: Result, rows: list[tuple[int, str, float, float]]) -> Result:
+    """A result with one stratum for each year, water regime, area and emission."""
+    years, regimes, areas, emissions = zip(*rows, strict=True)
+    columns = {
+        "year": np.array(years),
+        "water_regime": np.array(regimes, object),
+        "area_ha": np.array(areas, float),
+        "ch4_kt": np.array(emissions, float),
+    }
+    return Result(Strata(len(rows), columns), like.settings, like.gwp)
+
+
+def _from_tables(tables: list[EarlierTable], latest: Result) -> list[Difference]:
+    """A table whose rows do not give its total, since some are confidential, is taken whole."""
+    old, new = [], []
+    for table in tables:
+        rows = select(latest, {"year": table.year})
+        if not len(rows):
+            continue
+        now = {
+            "other" if regime in PARTS else regime: [0.0, 0.0]
+            for regime in ("", *WaterRegime.values)
+        }
+        for regime, total in totals_by(latest, "water_regime", rows).items():
+            sums = now["other" if regime in PARTS else regime]
+            sums[:] = sums[0] + (total.area_ha or 0), sums[1] + (total.ch4_kt or 0)
+        if table.rows and math.isclose(
+            sum(row["ch4_kt"] for row in table.rows), table.ch4_kt, rel_tol=1e-9
+        ):
+            old += [
+                (table.year, row["water_regime"], row["area_ha"], row["ch4_kt"])
+                for row in table.rows
+            ]
+            new += [(table.year, regime, area, kt) for regime, (area, kt) in now.items()]
+        else:
+            area, kt = map(sum, zip(*now.values(), strict=True))
+            old.append(
+                (table.year, "", table.area_ha or (table.ch4_kt and (area or 1)), table.ch4_kt)
+            )
+            new.append((table.year, "", area, kt))
+    return differences(_national(latest, old), _national(latest, new)) if old else []
 
 
 def recalculation_of(inventory: Inventory, run: Run) -> Recalculation | None:
-    """None for a first submission."""
-    previous = inventory.previous and reported_run(inventory.previous)
-    if not previous:
+    """None for a first submission. A table that was submitted wins over the previous inventory.
+
+    For an approved run it is as it stood then, since the previous inventory may still be a draft.
+    """
+    if approval := inventory.milestones.filter(step=Step.APPROVED, run=run).first():
+        kept = approval.record["recalculation"]
+        return (
+            replace(Recalculation(**kept), years=[Difference(**one) for one in kept["years"]])
+            if kept
+            else None
+        )
+    previous, tables = previous_run(inventory), list(inventory.earliertables.all())
+    if not (previous or tables):
         return None
+    years = {one.year: one for one in (_between(previous, run, run.checksum) if previous else ())}
+    years |= {one.year: one for one in _from_tables(tables, run.result)}
+    names = [previous and previous.name, tables and _("Table 3.C as submitted before")]
     found = Recalculation(
-        str(inventory.previous), _between(previous, run, previous.checksum + run.checksum)
+        "; ".join(map(str, filter(None, names))), [years[year] for year in sorted(years)]
     )
     if statement := inventory.statements.filter(topic=TOPIC).first():
         found.explanation, found.has_lapsed = statement.text, statement.data != found.data

@@ -1,5 +1,8 @@
 """Draft, in review, approved."""
 
+import math
+from dataclasses import asdict
+
 from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
@@ -32,6 +35,13 @@ def before_submitting(inventory: Inventory) -> list[Problem]:
         return [Problem("", _("There is no up-to-date result. Calculate."), "results")]
     if run.uncertainty is None:
         return [Problem("", _("The result has no uncertainty yet."), "uncertainty")]
+    latest = run.uncertainty.analysis.of(int(run.last_year[0]))
+    if latest and latest.kt.value and math.isclose(*latest.kt.simulated):
+        message = _(
+            "The interval has no width, because every input is taken as exact. Give their "
+            "uncertainties."
+        )
+        return [Problem("", message, "uncertainty")]
     return []
 
 
@@ -61,15 +71,20 @@ def before_approving(inventory: Inventory) -> list[Problem]:
             "review",
         ),
         (
-            _("Checks of the QA/QC plan that are not signed off: %d."),
-            inventory.tasks.filter(signed_by="").count(),
+            _(
+                "Checks of the QA/QC plan that are not signed off since the inputs last changed: "
+                "%d."
+            ),
+            inventory.tasks.count()
+            - inventory.tasks.filter(signed_revision=inventory.revision).count(),
             "plan",
         ),
     ]
     if run and not run.is_out_of_date:
         blocking = sum(one.blocks and one.is_open for one in control.findings_of(run))
         counts.insert(
-            0, (_("Findings of the automatic checks to mend or accept: %d."), blocking, "quality")
+            0,
+            (_("Findings of the automatic checks to correct or accept: %d."), blocking, "quality"),
         )
         if (changes := recalculation_of(inventory, run)) and changes.needs_explaining:
             problems.append(
@@ -150,7 +165,9 @@ def approve(
                 _("You worked on this inventory. Confirm that you approve your own work."),
                 key="own_work",
             )
+        changes = recalculation_of(journal.inventory, under_review.run)
         record = control.stored(control.findings_of(under_review.run))
+        record["recalculation"] = asdict(changes) if changes else None
         _move(
             journal,
             inventory,

@@ -1,51 +1,55 @@
 """Saving what the checks need, and the QA/QC plan."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inventory.accounts.models import User
-from inventory.ledger.journal import WRITERS, Conflict, changing
-from inventory.ledger.models import Inventory, Role
+from inventory.ledger.journal import LEADS, WRITERS, Conflict, changing, require_role
+from inventory.ledger.models import Inventory, Role, Status
 from inventory.ledger.models.tracked import fingerprint
 from inventory.ledger.scope import check_scope
 from inventory.ledger.sources import cite
-from inventory.quality.models import KeyExplanation, Statement, Statistic, Task
+from inventory.quality.models import KeyExplanation, Statement, Statistic, Task, Yearly
 from inventory.spreadsheets.problems import refusal
 
 
-def statistics_version(inventory: Inventory) -> str:
+def yearly_version(inventory: Inventory, model: type[Yearly]) -> str:
     return fingerprint(
-        list(inventory.statistics.order_by("year").values_list("year", "area_ha", "production_t"))
+        [one.version for one in model._default_manager.filter(inventory=inventory).order_by("year")]
     )
 
 
 def save_statistics(
     *,
     inventory: Inventory,
-    figures: Mapping[int, tuple[float | None, float | None]],
+    figures: Mapping[int, Sequence[float | None]],
     citation: str,
     by: User,
+    model: type[Yearly] = Statistic,
     reason: str = "",
     seen: str | None = None,
 ) -> None:
-    """`figures` has the area and production of each year. Those that change take the citation."""
-    with changing(inventory, by, _("Saved independent statistics"), reason) as journal:
-        if seen not in (None, version := statistics_version(inventory)):
+    """`figures` has the model's quantities for each year. Those that change take the citation."""
+    names = [quantity.name for quantity in model.quantities]
+    with changing(inventory, by, _("Saved national figures"), reason) as journal:
+        if seen not in (None, version := yearly_version(inventory, model)):
             raise Conflict(None, version)
-        saved = {one.year: one for one in inventory.statistics.all()}
-        for year, pair in figures.items():
-            record = saved.get(year) or Statistic(year=year)
-            if pair == (record.area_ha, record.production_t):
+        saved = {one.year: one for one in model._default_manager.filter(inventory=inventory)}
+        for year, values in figures.items():
+            record = saved.get(year) or model(year=year)
+            if list(values) == [getattr(record, name) for name in names]:
                 continue
-            if pair == (None, None):
+            if all(value is None for value in values):
                 journal.delete(record)
                 continue
             if not citation:
                 raise refusal(_("Say where these figures come from."), key="citation")
-            (record.area_ha, record.production_t), record.source = pair, cite(journal, citation)
+            for name, value in zip(names, values, strict=True):
+                setattr(record, name, value)
+            record.source = cite(journal, citation)
             journal.save(record)
 
 
@@ -105,8 +109,10 @@ def add_usual_tasks(*, inventory: Inventory, by: User) -> None:
 
 
 def save_task(*, inventory: Inventory, task: Task, by: User, seen: str | None = None) -> None:
-    """A check that is changed has not been done yet."""
+    """A check that is changed has not been done yet. In review, only a lead changes one."""
     with changing(inventory, by, _("Saved a check of the QA/QC plan")) as journal:
+        if task.pk and journal.inventory.status == Status.IN_REVIEW:
+            require_role(inventory, by, LEADS)
         if journal.stored(task, seen) != task.history_values():
             task.outcome = task.signed_by = task.signed_on = ""
             task.signed_revision = None

@@ -2,7 +2,6 @@ from django.urls import path
 
 from inventory.reports.views import (
     courses,
-    exports,
     jobs,
     results,
     runs,
@@ -24,8 +23,6 @@ urlpatterns = [
     path("results/<int:number>/uncertainty/", uncertainty.uncertainty, name="run-uncertainty"),
     path("results/<int:number>/trace/", traces.total, name="trace"),
     path("results/<int:number>/strata/<int:position>/", traces.stratum, name="stratum"),
-    path("results/<int:number>/workbook/", exports.workbook, name="workbook"),
-    path("exports/", exports.exports, name="exports"),
     path("results/<int:number>/strata/<int:position>/days/", courses.course, name="course"),
     path("jobs/<int:pk>/", jobs.job, name="job"),
     path("scenarios/", scenarios.scenario_list, name="scenarios"),

@@ -14,7 +14,13 @@ def check(work: Work) -> None:
     keys = work.text("notation_key")
     for key, message in (
         ("NE", _("The area is not estimated (NE), so the total is incomplete.")),
-        ("C", _("The area is confidential (C) and has no number, so the total leaves it out.")),
+        (
+            "C",
+            _(
+                "The area is confidential (C) and has no number, so the total leaves it out. To "
+                "count it, enter the number and mark the land as confidential."
+            ),
+        ),
     ):
         work.findings.warn(work.rows[keys == key], message, "areas", "area_ha", key)
     unamended = work.strata.numbers("amended_share") == 0

@@ -1,5 +1,7 @@
 import hashlib
+from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 from django.db import models
 from django.utils import timezone
@@ -37,6 +39,8 @@ class Run(Permanent):
     # For lists: {"methods": [...], "years": {"1995": kt CH4 or null}, "warnings": count}.
     summary = models.JSONField()
     checksum = models.CharField(max_length=64)
+    # After an import from an archive: what to add to the ids of records that the content names.
+    id_shifts = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["-number"]
@@ -49,7 +53,10 @@ class Run(Permanent):
 
     @property
     def result(self) -> Result:
-        return _result(self.pk, self.checksum)
+        return _result(self.pk, self.checksum, tuple(self.id_shifts.items()))
+
+    def content(self) -> bytes:
+        return bytes(RunContent.objects.get(run=self).content)
 
     @property
     def uncertainty(self) -> "Uncertainty | None":
@@ -83,11 +90,23 @@ class RunContent(Permanent):
 
 
 @lru_cache(maxsize=4)
-def _result(pk: int, checksum: str) -> Result:
+def _result(pk: int, checksum: str, shifts: tuple[tuple[str, int], ...]) -> Result:
     content = bytes(RunContent.objects.get(pk=pk).content)
     if hashlib.sha256(content).hexdigest() != checksum:
         raise DamagedRun(f"The stored run {pk} does not match its checksum")
-    return thaw(content)
+    result = thaw(content)
+    strata = result.strata
+    for name, shift in shifts:
+        if name in strata.columns:
+            strata.columns[name] = strata.columns[name] + shift
+        else:
+            moved: list[Any] = [
+                {name: old + shift} if (old := getattr(one, name)) else {} for one in strata.origins
+            ]
+            strata.origins = [
+                replace(one, **new) for one, new in zip(strata.origins, moved, strict=True)
+            ]
+    return result
 
 
 class Uncertainty(Permanent):

@@ -49,6 +49,8 @@ def calculate_inventory(
     progress.report(_("Finding the conditions and factors"))
     join.conditions()
     factors = join.factors(settings, choices)
+    if secrets := join.records(inventory.confidentialities.all()):
+        strata.put("is_confidential", join.matcher().winners(secrets) >= 0, 1.0)
     depths = join.temperature_depths()
     if scenario:
         strata.columns["temperature_depth"] = depths

@@ -27,7 +27,7 @@ def test_submit_finding_answer_approval_and_a_refused_edit(user, open_browser):
     compiler.press("Work out the uncertainty")
     assert (round(compiler.number("#low")), round(compiler.number("#high"))) == (12, 28)
     compiler.go("Quality")
-    compiler.page.get_by_label("Accept: Values have a source").check()
+    compiler.page.get_by_label("Accept: Sources of the values").check()
     compiler.submit(
         "Accept the ticked findings", {"Why the ticked findings can be accepted": "By telephone"}
     )

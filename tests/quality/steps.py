@@ -1,6 +1,7 @@
 """Short ways through the review."""
 
 from inventory.quality import control, review, services
+from inventory.quality.recalculations import TOPIC, recalculation_of
 from inventory.runs.services import add_uncertainty
 from inventory.runs.uncertainty.variables import Assumptions
 
@@ -20,6 +21,8 @@ def accept_all(build, run):
 def approve_as_it_is(build):
     run = submit(build)
     accept_all(build, run)
+    if changes := recalculation_of(build.inventory, run):
+        services.save_statement(**build.who, topic=TOPIC, text="New data", data=changes.data)
     for task in build.inventory.tasks.all():
         services.sign_off(task=task, outcome="Done", by=build.who["by"])
     review.approve(**build.who, own_work=True)

@@ -54,7 +54,27 @@ def unsourced(build):
     build.settings(method="ipcc2019")
 
 
+def spike(build):
+    for year, area in zip(YEARS, (1000, 10_000, 1000), strict=True):
+        south(build, area, year, regime="single_aeration")
+
+
+def new_regime_and_method(build):
+    for year in YEARS[1:]:
+        south(build, "", year)
+        south(build, 100_000, year, regime="single_aeration")
+    build.factor("adjusted_ef_g_m2", 10.0, regime="single_aeration")
+
+
 FAULTS = [
+    ("unit_slips", spike, "has 10,000 ha, between 1,000 and 1,000"),
+    ("jumps", lambda b: south(b, 0), "The area is 0 ha, between 100,000 and 100,000"),
+    ("method_changes", new_regime_and_method, "2020; Own adjusted factor: 2021–2022"),
+    (
+        "factors",
+        lambda b: b.factor("adjusted_ef_g_m2", 200.0, region="South"),
+        "is 10 times that of Tier 1",
+    ),
     (
         "national_area",
         lambda b: statistics(b, area=1_000_000.0),

@@ -8,6 +8,7 @@ from django.utils import timezone
 from inventory.home.submissions import start_next
 from inventory.quality import control, queries, review, services
 from inventory.quality.models import Query, Task
+from inventory.quality.recalculations import recalculation_of
 from inventory.runs.models import Job
 from inventory.runs.services import add_uncertainty
 from inventory.runs.uncertainty.variables import Assumptions
@@ -111,9 +112,7 @@ def test_a_correction_must_explain_its_differences(work, build, inventory, lead,
         assert row in text(page)
         web.post(url, fields_on(page) | {"text": "The census was revised"})
         assert "not explained" not in refusal(new.inventory, lead)
-    assert "Since the previous submission: Harvested area (2)" in text(
-        web.get(new.inventory.url("review"))
-    )
+    assert "Harvested area (2)" in text(web.get(new.inventory.url("review")))
 
 
 def test_the_audit_view_filters_and_exports(work, build, inventory, web):
@@ -156,3 +155,32 @@ def test_long_draws_go_to_the_background(work, inventory, web):
     work.area("South")
     response = send(web, inventory.url("run-uncertainty", work.run("ch4mod").number), draws=100_000)
     assert response.url == inventory.url("job", Job.objects.get().pk)
+
+
+def test_approved_recalculations_stay_when_the_earlier_draft_changes(work, inventory, lead):
+    work.run()
+    new = Builder(start_next(previous=inventory, name="Next", last_year=2022, by=lead), lead)
+    run = approve_as_it_is(new)
+    work.area(amount=400_000)
+    work.run()
+    assert [one.previous for one in recalculation_of(new.inventory, run).years] == [20] * 3
+
+
+def test_a_sign_off_does_not_outlive_its_inputs(work, inventory, lead, compiler, web):
+    services.save_task(**work.who, task=(task := Task(title="Areas")))
+    services.sign_off(task=task, outcome="Right", by=compiler)
+    work.area(amount=100_001)
+    submit(work)
+    assert "not signed off since" in refusal(inventory, lead)
+    assert web.post(inventory.url("task-remove", task.pk), {"reason": "Late"}).status_code == 403
+
+
+def test_an_interval_without_width_cannot_be_submitted(work):
+    work.factor("adjusted_ef_g_m2", 20.0)
+    with pytest.raises(BadInput, match="no width"):
+        submit(work)
+    stored = add_uncertainty(
+        run=work.run(), by=work.who["by"], assumptions=Assumptions(factor_pct=30)
+    )
+    assert stored.analysis.years[0].kt.propagated == pytest.approx((14, 26))
+    review.submit(**work.who)

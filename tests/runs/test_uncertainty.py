@@ -136,3 +136,17 @@ def test_land_without_an_emission_has_no_interval_to_speak_of():
     assert analysed(calculate_rows("ipcc1996", {"area_ha": "NO"})).years == []
     [year] = analysed(calculate_rows("ipcc1996", {"water_regime": "upland"})).years
     assert (year.kt.simulated, year.ranking) == ((0, 0), [])
+
+
+def test_a_models_interval_does_not_depend_on_how_its_inputs_are_rounded():
+    same, apart = (
+        analysed(
+            calculate_rows("huang", *(SITE | {"sand_pct": 30 + n * step} for n in range(20))), 500
+        )
+        .years[0]
+        .kt
+        for step in (0, 1e-4)
+    )
+    assert (*apart.simulated, *apart.propagated) == pytest.approx(
+        (*same.simulated, *same.propagated), rel=1e-3
+    )

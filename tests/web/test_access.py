@@ -10,10 +10,13 @@ from django.urls import reverse
 from inventory.imports import uploads
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.models import Inventory
+from inventory.quality.earlier import save_tables
 from inventory.quality.models import KeyExplanation, Query
 from inventory.quality.queries import raise_query
 from inventory.quality.services import add_usual_tasks, save_explanation
 from inventory.reports import calculations
+from inventory.reports.crt import crt_bytes
+from inventory.reports.workbook.cover import cover_of_run
 from inventory.runs import jobs
 from inventory.runs.models import Scenario
 from inventory.runs.services import save_scenario
@@ -45,7 +48,10 @@ def add_trial(build, name="Trial"):
 def addresses(build, inventory, lead):
     """Route name: the arguments of a real record."""
     build.upload(table_text({"region": "Up", "season": "Wet"}))
-    build.everything()
+    build.confidential(region="East")
+    run = build.everything()
+    earlier = crt_bytes(run.result, cover_of_run(run))
+    save_tables(inventory=inventory, files=[("crt.xlsx", earlier)], by=lead)
     upload = uploads.receive(
         inventory=inventory, name="a.csv", content=table_text({"season": "Wet"}).encode(), by=lead
     )
@@ -60,6 +66,8 @@ def addresses(build, inventory, lead):
     records = {
         "explanation": inventory.keyexplanations,
         "task": inventory.tasks,
+        "earlier": inventory.earliertables,
+        "confidential": inventory.confidentialities,
         "query": inventory.queries,
         **{
             name: getattr(inventory, f"{name}s")
@@ -85,6 +93,8 @@ def addresses(build, inventory, lead):
         "position": 1,
         "column": "region",
         "key": case.key,
+        "kind": "data",
+        "topic": "methods",
         "upload_pk": upload.pk,
     }
     return {

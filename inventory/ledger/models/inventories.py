@@ -46,6 +46,7 @@ class Inventory(Tracked):
     uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     name = models.CharField(_("name"), max_length=words.NAME_LENGTH)
     party = models.CharField(_("country"), max_length=words.NAME_LENGTH)
+    iso3 = models.CharField(_("country code"), max_length=3, blank=True)
     description = models.TextField(_("description"), blank=True)
     first_year = models.PositiveSmallIntegerField(_("first year"), validators=YEAR_LIMITS)
     last_year = models.PositiveSmallIntegerField(_("last year"), validators=YEAR_LIMITS)

@@ -37,7 +37,7 @@ CHECKS = {
         ),
         Check(
             "not_compared",
-            _("Independent statistics are there"),
+            _("Independent statistics"),
             _("Without them, area and production cannot be checked."),
             totals.not_compared,
         ),
@@ -60,7 +60,7 @@ CHECKS = {
         ),
         Check(
             "keys",
-            _("NE and IE are explained"),
+            _("Explanations of NE and IE"),
             _("The reporting tables must say why land is not estimated, and where it is included."),
             records.unexplained_keys,
             blocks=True,
@@ -73,7 +73,7 @@ CHECKS = {
         ),
         Check(
             "method_changes",
-            _("One method through the series"),
+            _("Changes of method within the series"),
             _("A change of method shows as a change of emission that did not happen."),
             series.method_changes,
             blocks=True,
@@ -98,21 +98,21 @@ CHECKS = {
         ),
         Check(
             "sources",
-            _("Values have a source"),
+            _("Sources of the values"),
             _("A reviewer must be able to follow each value to where it came from."),
             records.without_source,
             blocks=True,
         ),
         Check(
             "factors",
-            _("Own factors outside the default range are justified"),
+            _("Own factors outside the default range"),
             _("Such a factor must be shown to suit the country better."),
             records.unjustified_factors,
             blocks=True,
         ),
         Check(
             "studies",
-            _("Adopted factors still match their studies"),
+            _("Adopted factors against their studies"),
             _(
                 "The factor stays as it was accepted, so it no longer follows from the "
                 "measurements."
@@ -122,19 +122,19 @@ CHECKS = {
         ),
         Check(
             "editions",
-            _("One edition of the Guidelines"),
+            _("Mixed editions of the Guidelines"),
             _("The editions' factors differ, so provinces or years cannot be compared."),
             records.mixed_editions,
         ),
         Check(
             "untested",
-            _("Model inputs are in the tested range"),
+            _("Model inputs against the tested range"),
             _("Outside it, nobody knows how well the model does."),
             records.untested_inputs,
         ),
         Check(
             "planted",
-            _("Area is harvested area"),
+            _("Planted area in place of harvested"),
             _("Planted area is larger wherever a crop failed, so the emission may be too high."),
             records.planted_area,
         ),

@@ -59,8 +59,12 @@ class Subject:
         )
 
     @cached_property
+    def tier_1(self) -> benchmarks.Tier1 | None:
+        return benchmarks.tier_1_of(self.result)
+
+    @cached_property
     def comparisons(self) -> list[benchmarks.Comparison]:
-        return benchmarks.comparisons(self.result)
+        return benchmarks.comparisons(self.result, self.tier_1)
 
     def places(self, where: Mask) -> str:
         years: Any = (

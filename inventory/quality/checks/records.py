@@ -92,13 +92,36 @@ def unjustified_factors(subject: Subject) -> Iterator[Found]:
                     "edition": default.library_name,
                 }
                 yield Found(
-                    factor.pk,
+                    [factor.parameter, factor.scope_text],
                     str(factor),
                     message % words,
                     factor.value,
                     ("factor-edit", factor.pk),
                 )
                 break
+    # A fully adjusted factor has no default of its own, so it is held against Tier 1 on its land.
+    strata, usual = subject.result.strata, subject.tier_1
+    unjustified = np.array([*(not one.note for one in strata.origins), False])[
+        strata.origin_ids("adjusted_ef_g_m2")
+    ]
+    if usual and (where := unjustified & (strata.text("route") == "adjusted")).any():
+        ratios = np.full(strata.size, np.nan)
+        ratios[usual.rows] = strata.numbers("ch4_kt")[usual.rows] / usual.ch4_kt
+        if (where := where & ((ratios < usual.low) | (ratios > usual.high))).any():
+            found = "–".join(
+                dict.fromkeys(f"{end:.2g}" for end in (ratios[where].min(), ratios[where].max()))
+            )
+            message = _(
+                "The fully adjusted factor is %s times that of Tier 1, outside the default's "
+                "range, and has no justification."
+            )
+            yield Found(
+                "adjusted",
+                subject.places(where),
+                message % found,
+                subject.figures(where, "adjusted_ef_g_m2"),
+                ("factors",),
+            )
 
 
 def mixed_editions(subject: Subject) -> Iterator[Found]:
@@ -181,7 +204,7 @@ def changed_studies(subject: Subject) -> Iterator[Found]:
     for proposal in adopted:
         if changed := adoption.change_since(proposal, cases):
             yield Found(
-                proposal.source_id,
+                str(proposal.source),
                 str(proposal),
                 changed,
                 re.findall(r"[\d.]+", changed),

@@ -23,11 +23,11 @@ SMALLEST_COUNTRY_HA, LARGEST_SEASON_HA = 100, 50_000_000
 SERIES = ["season_id", "season", "region"]
 
 
-def _areas(subject: Subject) -> pd.DataFrame:
+def _areas(subject: Subject, *more: str) -> pd.DataFrame:
     """A row for each province and season, and a column for each year that has an area."""
-    table = subject.table[subject.table["area_ha"] > 0]
+    table = subject.table[subject.table["area_ha"] >= 0]
     return (
-        table.groupby([*SERIES, "year"], observed=True)["area_ha"]
+        table.groupby([*SERIES, *more, "year"], observed=True)["area_ha"]
         .sum()
         .unstack("year")
         .sort_index(axis=1)
@@ -35,6 +35,7 @@ def _areas(subject: Subject) -> pd.DataFrame:
 
 
 def _ratios_to_median(areas: pd.DataFrame) -> Any:
+    areas = areas.where(areas > 0)
     return areas.div(areas.quantile(0.5, axis=1, interpolation="higher"), axis=0).to_numpy()
 
 
@@ -43,11 +44,11 @@ def _is_slip(ratios: Any) -> Any:
 
 
 def _at(areas: pd.DataFrame, row: int, columns: list[int], values: str, shown: list[int]) -> Found:
-    season_id, season, region = areas.index[row]
+    season_id, season, region, *more = areas.index[row]
     years: Any = areas.columns[columns].tolist()
     data = areas.iloc[row, shown].tolist()
     return Found(
-        [region, season, years],
+        [region, season, *more, years],
         f"{region} · {season} · {year_ranges(years)}",
         values,
         data,
@@ -76,7 +77,8 @@ def jumps(subject: Subject) -> Iterator[Found]:
     areas = _areas(subject)
     if areas.shape[1] < 2:
         return
-    ha, slips = areas.to_numpy(), _is_slip(_ratios_to_median(areas))
+    # An area of zero is a step like any other.
+    ha, slips = np.maximum(areas.to_numpy(), 1e-9), _is_slip(_ratios_to_median(areas))
     steps = _beyond(ha[:, 1:] / ha[:, :-1], PROVINCE_STEP) & ~slips[:, 1:] & ~slips[:, :-1]
     steps &= (np.abs(np.diff(ha)) > WEIGHT * np.nansum(ha, axis=0)[1:]) & (
         np.diff(areas.columns) == 1
@@ -89,11 +91,15 @@ def jumps(subject: Subject) -> Iterator[Found]:
             steps[row, at + 1] = False
             values = _("The area is %(area)s ha, between %(before)s and %(after)s.")
             words = dict(
-                zip(("before", "area", "after"), (fixed(value, 0) for value in around), strict=True)
+                zip(
+                    ("before", "area", "after"),
+                    (fixed(round(value, 6), 0) for value in around),
+                    strict=True,
+                )
             )
             yield _at(areas, row, [at + 1], values % words, [at, at + 1, at + 2])
         else:
-            words = {"old": fixed(around[0], 0), "new": fixed(around[1], 0)}
+            words = {"old": fixed(round(around[0], 6), 0), "new": fixed(round(around[1], 6), 0)}
             yield _at(
                 areas,
                 row,
@@ -106,7 +112,7 @@ def jumps(subject: Subject) -> Iterator[Found]:
 def _likely_slip(ratio: float) -> str:
     causes = {
         6.25: _("rai"),
-        10: _("a digit too many or too few"),
+        10: _("ten times too large or small"),
         15: _("mu"),
         100: _("km²"),
         1000: _("thousands"),
@@ -130,30 +136,50 @@ def unit_slips(subject: Subject) -> Iterator[Found]:
             "cause": _likely_slip(ratio),
         }
         yield _at(areas, row, columns, message % words, columns)
+    # One regime may grow from little to much, so there only a single year's spike counts.
+    parts, named = _areas(subject, "water_regime"), areas.index[_is_slip(ratios).any(axis=1)]
+    ha = parts.where(parts > 0).to_numpy()
+    before, after = ha[:, 1:-1] / ha[:, :-2], ha[:, 1:-1] / ha[:, 2:]
+    for row, at in np.argwhere(
+        _is_slip(before) & _is_slip(after) & ~_beyond(before / after, 1)
+    ).tolist():
+        if parts.index[row][:3] not in named:
+            message = _("“%(regime)s” has %(area)s ha, between %(before)s and %(after)s.")
+            words = {
+                name: fixed(ha[row, at + n], 0)
+                for n, name in enumerate(("before", "area", "after"))
+            }
+            yield _at(
+                parts,
+                row,
+                [at + 1],
+                message % (words | {"regime": WaterRegime(parts.index[row][3]).label}),
+                [at, at + 1, at + 2],
+            )
     largest, whole = float(areas.max().max()), float(areas.sum().max())
-    if whole < SMALLEST_COUNTRY_HA or largest > LARGEST_SEASON_HA:
+    if 0 < whole < SMALLEST_COUNTRY_HA or largest > LARGEST_SEASON_HA:
         message = _("The whole country has %s ha. Are the areas in hectares?")
         yield Found("all", _("Whole country"), message % fixed(whole, 0), whole, ("areas",))
 
 
 def method_changes(subject: Subject) -> Iterator[Found]:
     table = subject.table[(subject.table["area_ha"] > 0) & (subject.table["route"] != "upland")]
-    keys = ["region", "season", "water_regime"]
-    spans = (
-        table.groupby([*keys, "route"], observed=True)["year"]
-        .agg(["min", "max", "nunique"])
-        .reset_index()
-    )
-    found: dict[tuple[tuple[str, int, int], ...], list[str]] = {}
-    for (region, season, _regime), group in spans[spans.duplicated(keys, keep=False)].groupby(
-        keys, observed=True
-    ):
-        # Two methods side by side in the same years are no change.
-        if len(group.drop_duplicates(["min", "max", "nunique"])) > 1:
-            history = tuple(
-                map(tuple, group.sort_values("min")[["route", "min", "max"]].to_numpy().tolist())
-            )
-            found.setdefault(history, []).append(f"{region} · {season}")
+    found: dict[tuple[Any, ...], list[str]] = {}
+    for keys in (["region", "season", "water_regime"], ["region", "season"]):
+        spans = (
+            table.groupby([*keys, "route"], observed=True)["year"]
+            .agg(["min", "max", "nunique"])
+            .reset_index()
+        )
+        for (region, season, *regime), group in spans[spans.duplicated(keys, keep=False)].groupby(
+            keys, observed=True
+        ):
+            # Methods side by side are no change: within a regime in the same years, and between
+            # regimes in any year.
+            differs = len(group.drop_duplicates(["min", "max", "nunique"])) > 1
+            if differs if regime else group["min"].max() > group["max"].min():
+                history = group.sort_values("min")[["route", "min", "max"]].to_numpy().tolist()
+                found.setdefault(tuple(map(tuple, history)), []).append(f"{region} · {season}")
     for history, places in found.items():
         values = "; ".join(
             f"{route_name(route)}: {year_ranges(range(first, last + 1))}"

@@ -15,7 +15,7 @@ AREA_TOLERANCE, PRODUCTION_TOLERANCE, TIER_1_TOLERANCE = 0.02, 0.10, 0.30
 STATISTICS = ("statistics",)
 
 
-def _stated(subject: Subject, name: str) -> dict[int, float]:
+def stated(subject: Subject, name: str) -> dict[int, float]:
     return dict(subject.inventory.statistics.filter(**{f"{name}__gt": 0}).values_list("year", name))
 
 
@@ -37,28 +37,26 @@ def national_area(subject: Subject) -> Iterator[Found]:
     message = _(
         "The provinces add up to %(found)s ha. The independent total is %(stated)s ha (%(change)s)."
     )
-    return _against(sums, _stated(subject, "area_ha"), AREA_TOLERANCE, message)
+    return _against(sums, stated(subject, "area_ha"), AREA_TOLERANCE, message)
 
 
-def _production(subject: Subject) -> dict[int, float]:
+def tonnes(subject: Subject) -> dict[int, float]:
     """For the years in which all the land has a yield."""
     table = subject.table[subject.table["area_ha"] > 0]
-    tonnes = (table["area_ha"] * table["yield_t_ha"]).groupby(table["year"])
-    return tonnes.sum()[tonnes.count() == tonnes.size()].to_dict()  # type: ignore[return-value]
+    grown = (table["area_ha"] * table["yield_t_ha"]).groupby(table["year"])
+    return grown.sum()[grown.count() == grown.size()].to_dict()  # type: ignore[return-value]
 
 
 def production(subject: Subject) -> Iterator[Found]:
     message = _(
         "Area × yield is %(found)s t. The independent production is %(stated)s t (%(change)s)."
     )
-    return _against(
-        _production(subject), _stated(subject, "production_t"), PRODUCTION_TOLERANCE, message
-    )
+    return _against(tonnes(subject), stated(subject, "production_t"), PRODUCTION_TOLERANCE, message)
 
 
 def not_compared(subject: Subject) -> Iterator[Found]:
-    last, produced = int(subject.run.last_year[0]), _stated(subject, "production_t")
-    if last not in _stated(subject, "area_ha"):
+    last, produced = int(subject.run.last_year[0]), stated(subject, "production_t")
+    if last not in stated(subject, "area_ha"):
         yield Found(
             "area",
             str(last),
@@ -74,7 +72,7 @@ def not_compared(subject: Subject) -> Iterator[Found]:
             last,
             STATISTICS,
         )
-    if years := sorted(produced.keys() & set(subject.result.years) - _production(subject).keys()):
+    if years := sorted(produced.keys() & set(subject.result.years) - tonnes(subject).keys()):
         yield Found(
             "yield",
             year_ranges(years),

@@ -12,12 +12,13 @@ from inventory.ledger.editing import attempt, form_page, paged, posted, remove_p
 from inventory.ledger.forms import ChangeForm
 from inventory.ledger.journal import WRITERS
 from inventory.ledger.models import Inventory
-from inventory.quality import benchmarks, control, recalculations, services
+from inventory.quality import benchmarks, control, earlier, recalculations, services
 from inventory.quality.checks import CHECKS, arithmetic
-from inventory.quality.forms import ExplanationForm, StatisticsForm, TextForm
-from inventory.quality.models import KeyExplanation
+from inventory.quality.forms import EarlierForm, ExplanationForm, TextForm, YearlyForm
+from inventory.quality.models import KeyExplanation, Statistic, Yearly
 from inventory.runs.engine import route_name
 from inventory.runs.services import reported_run
+from inventory.spreadsheets.limits import MAX_FILE_BYTES
 
 MENU = "quality"
 
@@ -36,7 +37,7 @@ def checks(request: Request, inventory: Inventory) -> HttpResponse:
             inventory=inventory, tokens=tokens, reason=form.cleaned_data["reason"], by=request.user
         ),
     ):
-        messages.success(request, _("Accepted. This lapses if the data change."))
+        messages.success(request, _("Accepted. If the data change, it must be accepted again."))
         return redirect(request.path)
     findings = control.findings_of(run) if run else []
     rows = paged(request, sorted(findings, key=lambda one: (not one.is_open, not one.blocks)))
@@ -53,27 +54,60 @@ def checks(request: Request, inventory: Inventory) -> HttpResponse:
             check for check in CHECKS.values() if all(one.code != check.code for one in findings)
         ],
         "sampled": run and len(arithmetic.sample_of(run.result)),
-        "unmade": control.unmade(inventory),
+        "unmade": run and control.unmade(run),
         "explanations": inventory.keyexplanations.all(),
     }
     return render(request, "quality/checks.html", context)
 
 
-@inventory_view(MENU)
-def statistics(request: Request, inventory: Inventory) -> HttpResponse:
-    form = StatisticsForm(posted(request), inventory)
+def yearly_page(request: Request, model: type[Yearly], template: str, back: str) -> HttpResponse:
+    inventory = request.inventory
+    form = YearlyForm(posted(request), inventory, model)
 
     def save() -> None:
         services.save_statistics(
             inventory=inventory,
+            model=model,
             figures=form.figures(),
             citation=form.cleaned_data["citation"],
             by=request.user,
             **form.why(),
         )
 
+    return form_page(request, form, save, back=inventory.url(back), template=template)
+
+
+@inventory_view(MENU)
+def statistics(request: Request, inventory: Inventory) -> HttpResponse:
+    return yearly_page(request, Statistic, "quality/statistics.html", "quality")
+
+
+@inventory_view(MENU, get=WRITERS)
+def add_earlier(request: Request, inventory: Inventory) -> HttpResponse:
+    form = EarlierForm(posted(request), request.FILES or None)
+
+    def save() -> None:
+        files = [
+            (file.name, file.read(MAX_FILE_BYTES + 1)) for file in form.cleaned_data["workbooks"]
+        ]
+        earlier.save_tables(
+            inventory=inventory, files=files, by=request.user, reason=form.cleaned_data["reason"]
+        )
+
     return form_page(
-        request, form, save, back=inventory.url("quality"), template="quality/statistics.html"
+        request,
+        form,
+        save,
+        back=inventory.url("recalculations"),
+        title=_("Read Table 3.C of the previous submission"),
+        button=_("Read and save"),
+    )
+
+
+@inventory_view(MENU, get=WRITERS)
+def remove_earlier(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    return remove_page(
+        request, get_object_or_404(inventory.earliertables, pk=pk), inventory.url("recalculations")
     )
 
 
@@ -144,4 +178,5 @@ def recalculated(request: Request, inventory: Inventory) -> HttpResponse:
         template="quality/recalculations.html",
         run=run,
         found=found,
+        tables=inventory.earliertables.order_by("-year").select_related("source"),
     )

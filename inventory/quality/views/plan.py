@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import form_page, posted, remove_page
-from inventory.ledger.journal import WRITERS
+from inventory.ledger.journal import LEADS, WRITERS, require_role
 from inventory.ledger.models import Inventory, Role, Status
 from inventory.quality import services
 from inventory.quality.forms import TaskForm, TextForm
@@ -52,6 +52,8 @@ def edit(request: Request, inventory: Inventory, pk: int | None = None) -> HttpR
 
 @inventory_view(MENU, get=WRITERS)
 def remove(request: Request, inventory: Inventory, pk: int) -> HttpResponse:
+    if inventory.status == Status.IN_REVIEW:
+        require_role(inventory, request.user, LEADS)
     return remove_page(request, get_object_or_404(inventory.tasks, pk=pk), inventory.url("plan"))
 
 

@@ -17,7 +17,7 @@ from inventory.ledger.models import Change, Inventory, Role, Status
 from inventory.ledger.vocabulary import WaterRegime
 from inventory.quality import control, queries, review
 from inventory.quality.forms import QueryForm, StepForm, TextForm
-from inventory.quality.models import Query, QueryState, Step
+from inventory.quality.models import Milestone, Query, QueryState, Remark, Step
 from inventory.quality.recalculations import recalculation_of
 from inventory.runs.engine import route_name
 from inventory.runs.models import Run
@@ -45,8 +45,9 @@ def _heaviest(run: Run) -> list[dict[str, Any]]:
 
 
 def _changes_after(inventory: Inventory, change_set: int) -> list[tuple[str, str, int]]:
-    """How many changes each kind of input has had."""
-    kinds = {kind: model for kind, model in tracked_models().items() if model.is_input}
+    """How many changes each kind of record has had, apart from those of the review itself."""
+    of_review = (Milestone.kind, Query.kind, Remark.kind)
+    kinds = {kind: model for kind, model in tracked_models().items() if kind not in of_review}
     changes = Change.objects.filter(
         change_set__inventory=inventory, change_set__gt=change_set, kind__in=kinds
     )
@@ -113,6 +114,7 @@ def home(request: Request, inventory: Inventory) -> HttpResponse:
         context |= {
             "heaviest": _heaviest(run),
             "interval": analysis and analysis.of(int(run.last_year[0])),
+            "left_out": analysis.warnings if analysis else [],
             "recalculation": recalculation_of(inventory, run),
             "open_checks": sum(one.is_open for one in findings),
             "accepted_checks": sum(not one.is_open for one in findings),

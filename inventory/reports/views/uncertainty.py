@@ -35,6 +35,9 @@ class UncertaintyForm(forms.Form):
     area_pct = _half(
         _("Areas"), "± %", 500, help_text=_("For those without an uncertainty of their own.")
     )
+    factor_pct = _half(
+        _("Own factors"), "± %", 95, help_text=_("For those without a range of their own.")
+    )
     share_points = _half(
         _("Shares"), "± points", 45, help_text=_("10 means that a share of 50% may be 40–60%.")
     )
@@ -47,7 +50,9 @@ class UncertaintyForm(forms.Form):
         help_text=_("The 2006 text says one standard deviation. Many read it as 95%."),
     )
     draws = forms.IntegerField(label=_("Number of draws"))
-    seed = forms.IntegerField(label=_("Seed"), help_text=_("The same seed gives the same draws."))
+    seed = forms.IntegerField(
+        label=_("Seed"), help_text=_("Any number. The same one gives the same random draws again.")
+    )
     note = TextField(label=_("What these assumptions rest on"), required=False)
 
     def __init__(self, data: Any, run: Run) -> None:

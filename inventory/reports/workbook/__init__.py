@@ -6,12 +6,11 @@ Areas and Factors -> Inputs -> a model's sheet -> Calculation -> Worksheet 4-2 -
 
 import io
 
-import xlsxwriter
 from django.utils.translation import gettext as _
 
 from inventory.reports.workbook import forms, inputs, steps, summaries
 from inventory.reports.workbook.cover import Cover
-from inventory.reports.workbook.pages import Book
+from inventory.reports.workbook.pages import new_book
 from inventory.reports.workbook.plan import Plan
 from inventory.runs.engine import Result
 from inventory.spreadsheets.limits import MAX_ROWS
@@ -23,9 +22,7 @@ def workbook_bytes(result: Result, cover: Cover) -> bytes:
         message = _("The result has %(count)s strata. A workbook holds at most %(limit)s.")
         raise refusal(message % {"count": f"{result.strata.size:,}", "limit": f"{MAX_ROWS:,}"})
     output, plan = io.BytesIO(), Plan(result)
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as file:
-        file.set_properties({"title": cover.title[:200]})
-        book = Book(file, cover.title)
+    with new_book(output, cover) as book:
         # Sheets appear in the order in which they are made, and are filled from the inputs up.
         summary, seasonal = book.page("Summary"), book.page("Worksheet 4-2")
         daily = book.page("Daily factors") if plan.daily_sheets else None

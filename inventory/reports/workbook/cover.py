@@ -14,6 +14,8 @@ class Cover:
     title: str
     country: str
     facts: list[tuple[str, str]]
+    # Stands on every page of what has not been approved.
+    mark: str = ""
 
 
 def cover_of_run(run: Run) -> Cover:
@@ -32,8 +34,14 @@ def cover_of_run(run: Run) -> Cover:
         (_("Checksum (SHA-256)"), run.checksum),
         (_("Program"), f"Paddy Ledger {run.program_version}"),
     ]
-    return Cover(inventory.name, inventory.party, facts)
+    is_final = inventory.milestones.filter(step="approved", run=run).exists()
+    return Cover(inventory.name, inventory.party, facts, "" if is_final else _("DRAFT"))
 
 
 def cover_of_file(name: str) -> Cover:
-    return Cover(name, "", [(_("Input file"), name), (_("Program"), f"Paddy Ledger {__version__}")])
+    return Cover(
+        name,
+        "",
+        [(_("Input file"), name), (_("Program"), f"Paddy Ledger {__version__}")],
+        _("DRAFT"),
+    )

@@ -1,12 +1,17 @@
 """Writing cells. Text is always written as text, so no name can become a formula."""
 
+import io
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
+import xlsxwriter
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
+from inventory.reports.workbook.cover import Cover
 
 LINE_HEIGHT = 15
 A4 = 9
@@ -29,12 +34,19 @@ STYLES: dict[str, dict[str, Any]] = {
     "factor": {"num_format": "0.0000", "align": "right"},
     "plain": {"align": "right", "indent": 1},
     "left": {"align": "left"},
+    "right": {"align": "right"},
+    "shaded": {"bg_color": "#BFBFBF"},
+    **{f"indent{depth}": {"indent": depth} for depth in range(3)},
+    **{
+        f"places{count}": {"num_format": f"#,##0.{'0' * count}".rstrip("."), "align": "right"}
+        for count in range(5)
+    },
 }
 
 
 class Book:
-    def __init__(self, file: Any, title: str) -> None:
-        self.file, self.title = file, title
+    def __init__(self, file: Any, title: str, mark: str = "") -> None:
+        self.file, self.title, self.mark = file, title, mark
         self._formats: dict[str, Any] = {}
 
     def format(self, styles: str) -> Any:
@@ -48,6 +60,13 @@ class Book:
         return Page(self, name)
 
 
+@contextmanager
+def new_book(output: io.BytesIO, cover: Cover) -> Iterator[Book]:
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as file:
+        file.set_properties({"title": cover.title[:200]})
+        yield Book(file, cover.title, cover.mark)
+
+
 class Page:
     """A sheet that prints on A4, one page wide. Rows and columns count from zero."""
 
@@ -58,9 +77,10 @@ class Page:
         self.sheet.set_paper(A4)
         self.sheet.set_landscape()
         self.sheet.fit_to_pages(1, 0)
-        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.sheet.set_margins(0.5, 0.5, 0.7, 0.7)
         # In a footer "&" starts a code. The space keeps a leading digit out of the font size.
         title = book.title[:80].replace("&", "&&")
+        self.sheet.set_header(f"&C&B{book.mark}")
         self.sheet.set_footer(f"&L&8 {title}&C&8&A&R&8&P / &N")
 
     def set_widths(self, widths: Sequence[float]) -> None:

@@ -122,10 +122,11 @@ def simulate(land: Land, response: Response, draws: int, seed: int) -> Array:
     )
     ends = np.searchsorted(land.year_of, np.arange(len(land.years) + 1)).tolist()
     weights, totals = land.emissions.astype(np.float32), np.empty((len(land.years), draws))
+    draw_of = response.variables.draw_of.tolist()
     for start in range(0, draws, size):
         progress.report(_("Drawing"), start, draws)
-        z = for_factors.standard_normal((min(size, draws - start), len(response.variables.listed)))
-        ratios = response.ratios(response.variables.values_at(z.T))
+        z = for_factors.standard_normal((min(size, draws - start), len(set(draw_of))))
+        ratios = response.ratios(response.variables.values_at(z.T[draw_of]))
         land.vary(ratios, for_land)
         # Summed as differences, so that single precision does not blur the total itself.
         ratios -= 1

@@ -89,7 +89,11 @@ def effects_of(land: Land, response: Response) -> Effects:
         moved = np.array([one.column == name for one in variables.listed])
         ratios = response.ratios(variables.values_at(np.outer(moved, [-Z_95, Z_95])))
         ids = variables.ids[name][land.rows]
-        add(ids, labels[ids], *((ratios.T - 1) * land.emissions))
+        add(
+            np.where(ids == EXACT, EXACT, variables.draw_of[ids]),
+            labels[ids],
+            *((ratios.T - 1) * land.emissions),
+        )
     by_area = land.emissions * land.halves[land.area_of]
     add(land.area_of, _("Harvested areas"), -by_area, by_area, len(labels))
     if land.draws_shares:

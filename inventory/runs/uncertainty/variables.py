@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -49,6 +50,8 @@ class Assumptions:
     area_pct: float | None = None
     # Of a share of 50%, in percentage points.
     share_points: float | None = None
+    # For own factors without a range.
+    factor_pct: float | None = None
     yield_pct: float | None = 10.0
     sand_points: float | None = 10.0
     temperature_c: float | None = 1.0
@@ -59,6 +62,7 @@ class Assumptions:
         """Those that matter under these methods."""
         halves = [
             (_("Areas without an uncertainty of their own"), self.area_pct, "%"),
+            (_("Own factors without a range"), self.factor_pct, "%"),
             (_("Shares, at a share of 50%"), self.share_points, _(" points")),
         ]
         if set(methods) & set(MODEL_METHODS):
@@ -92,6 +96,8 @@ class Variable:
     is_bounded: bool = False
     # Tells apart two own factors that are alike in all else.
     source: str = ""
+    # All such variables of one column have the same draw.
+    is_joint: bool = False
 
 
 @dataclass
@@ -101,6 +107,18 @@ class Variables:
     ids: dict[str, Index]
     # Factors that were used, but have no range.
     without_range: list[str] = field(default_factory=list)
+
+    @cached_property
+    def draw_of(self) -> Index:
+        """For each variable, the position of its draw."""
+        first: dict[object, int] = {}
+        return np.array(
+            [
+                first.setdefault(one.column if one.is_joint else at, len(first))
+                for at, one in enumerate(self.listed)
+            ],
+            dtype=np.intp,
+        )
 
     def values_at(self, z: Array) -> Array:
         """`z` is standard normal, with a row for each variable."""
@@ -122,8 +140,23 @@ class Variables:
 
 
 def _of_factor(origin: Origin, assumptions: Assumptions) -> Variable | None:
-    if origin.value is None or origin.low is None or origin.high is None:
+    if origin.value is None:
         return None
+    if origin.low is None or origin.high is None:
+        if origin.kind != "own" or not assumptions.factor_pct:
+            return None
+        half, label = (
+            abs(origin.value) * assumptions.factor_pct / 100,
+            str(QUANTITIES[origin.parameter].label),
+        )
+        return Variable(
+            origin.parameter,
+            label,
+            origin.value,
+            origin.value - half,
+            origin.value + half,
+            is_joint=True,
+        )
     kind = origin.range_kind
     if origin.kind == "default" and origin.citation in {
         d.citation for d in defaults.library("2006")
@@ -144,7 +177,8 @@ def _of_factor(origin: Origin, assumptions: Assumptions) -> Variable | None:
 def find_variables(result: Result, assumptions: Assumptions) -> Variables:
     """One factor is one variable, whichever strata and years use it.
 
-    So is one value of a model's input: strata that have the same number have it from one source.
+    The error of any other input is shared by all strata. Then the interval depends neither on
+    how finely the land is divided, nor on how its inputs are rounded.
     """
     strata, used = result.strata, set(result.used_origins)
     emits = strata.numbers("ch4_kt") > 0
@@ -168,7 +202,10 @@ def find_variables(result: Result, assumptions: Assumptions) -> Variables:
         codes, values = pd.factorize(np.where(where & emits, strata.numbers(name), np.nan))
         label, halves = str(QUANTITIES[name].label), np.broadcast_to(half(values), len(values))
         ends = zip(values.tolist(), halves.tolist(), strict=True)
-        found[name] = codes, [*(Variable(name, label, v, v - h, v + h) for v, h in ends), None]
+        found[name] = (
+            codes,
+            [*(Variable(name, label, v, v - h, v + h, is_joint=True) for v, h in ends), None],
+        )
     listed = sorted({one for _codes, variables in found.values() for one in variables if one})
     position = {one: at for at, one in enumerate(listed)}
     ids = {

@@ -80,6 +80,9 @@ class Command(FileCommand):
         parser.add_argument(
             "--xlsx", type=Path, metavar="OUT", help="write the calculation workbook"
         )
+        parser.add_argument(
+            "--crt", type=Path, metavar="OUT", help="write Common Reporting Table 3.C"
+        )
 
     def run(self, options: dict[str, Any]) -> None:
         path, draws = options["file"], options["draws"]
@@ -99,8 +102,9 @@ class Command(FileCommand):
             else None
         )
         result = calculate_table(table, settings, path.name, weather)
-        if options["xlsx"]:
-            _write(options["xlsx"], _workbook(result, path), path)
+        for kind in ("xlsx", "crt"):
+            if options[kind]:
+                _write(options[kind], _workbook(kind, result, path), path)
         self.warn(result.warnings)
         intervals = {}
         if draws:
@@ -177,12 +181,13 @@ def _weather(path: Path, choices: Choices, years: range) -> Weather:
         ) from None
 
 
-def _workbook(result: Result, source: Path) -> bytes:
+def _workbook(kind: str, result: Result, source: Path) -> bytes:
     # Loaded only here, since most runs of the command write no workbook.
+    from inventory.reports.crt import crt_bytes
     from inventory.reports.workbook import workbook_bytes
     from inventory.reports.workbook.cover import cover_of_file
 
-    return workbook_bytes(result, cover_of_file(source.name))
+    return {"xlsx": workbook_bytes, "crt": crt_bytes}[kind](result, cover_of_file(source.name))
 
 
 def _as_json(result: Result, totals: dict[int, Total], ends: Ends) -> dict[str, Any]:

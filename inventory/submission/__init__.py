@@ -1,0 +1,1 @@
+"""All that an agency hands in or files, from one frozen run."""

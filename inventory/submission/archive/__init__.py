@@ -1,0 +1,1 @@
+"""One zip with a whole inventory, which can be verified and imported."""

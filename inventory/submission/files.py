@@ -1,0 +1,156 @@
+"""The files that can be exported, and keeping a large one until it is fetched."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.utils.text import slugify
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from inventory import __version__
+from inventory.accounts.models import User
+from inventory.ledger.models import Inventory
+from inventory.ledger.models.tracked import fingerprint
+from inventory.reports.workbook import workbook_bytes
+from inventory.reports.workbook.cover import cover_of_run
+from inventory.runs.models import Run
+from inventory.spreadsheets import progress
+from inventory.spreadsheets.problems import refusal
+from inventory.submission import open_data, record
+from inventory.submission.archive.writing import write_archive
+from inventory.submission.chapter import chapter_bytes
+from inventory.submission.package import Package
+from inventory.submission.reporting_tables import tables_bytes
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+ARCHIVE, WORKBOOK = "archive", "workbook"
+KEPT_SECONDS = 7 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Export:
+    file_name: str
+    title: "StrOrPromise"
+    about: "StrOrPromise"
+    make: Callable[[Package], bytes]
+    # Whether it leaves out confidential values.
+    is_public: bool = False
+
+
+EXPORTS = {
+    "tables": Export(
+        "reporting-tables.xlsx",
+        _("Common Reporting Tables"),
+        _(
+            "Table 3.C for each year, and the rice lines of the summary, recalculation, "
+            "completeness and trend tables."
+        ),
+        tables_bytes,
+        is_public=True,
+    ),
+    "chapter": Export(
+        "chapter.docx",
+        _("Rice chapter"),
+        _("For the national inventory document, in Word, with your own paragraphs."),
+        chapter_bytes,
+        is_public=True,
+    ),
+    "data": Export(
+        "data.csv",
+        _("Tidy data"),
+        _("A row for each year, province, season and water regime, as CSV."),
+        open_data.tidy_bytes,
+        is_public=True,
+    ),
+    "primap": Export(
+        "primap2.zip",
+        _("primap2 interchange format"),
+        _("The national series by category, for researchers."),
+        lambda package: open_data.zipped(open_data.primap_files(package)),
+        is_public=True,
+    ),
+    WORKBOOK: Export(
+        "calculation.xlsx",
+        _("Calculation workbook"),
+        _("Totals, worksheets, provinces, inputs and factors, with live formulas."),
+        lambda package: workbook_bytes(package.result, package.cover),
+    ),
+    "record": Export(
+        "qaqc-record.docx",
+        _("QA/QC record, in Word"),
+        _("The plan, checks, findings, sign-offs, field studies and uncertainty."),
+        record.record_word,
+    ),
+    "record-excel": Export(
+        "qaqc-record.xlsx",
+        _("QA/QC record, in Excel"),
+        _("The same, with a sheet for each part."),
+        record.record_excel,
+    ),
+}
+
+
+def download_name(run: Run, kind: str) -> str:
+    name = slugify(run.inventory.name, allow_unicode=True)[:60] or "inventory"
+    draft = "-draft" if cover_of_run(run).mark else ""
+    ending = "archive.zip" if kind == ARCHIVE else EXPORTS[kind].file_name
+    return f"{name}-run-{run.number}{draft}-{ending}"
+
+
+def _state(run: Run) -> str:
+    """Changes whenever anything that an export shows may have changed."""
+    inventory = run.inventory
+    last = [
+        rows.order_by("pk").values_list("pk", flat=True).last()
+        for rows in (inventory.change_sets, inventory.runs, run.uncertainties)
+    ]
+    earlier = (
+        inventory.previous and inventory.previous.runs.values_list("checksum", flat=True).first()
+    )
+    return fingerprint(
+        [str(inventory.uid), run.checksum, run.pk, last, earlier, __version__, get_language()]
+    )
+
+
+def path_of(run: Run, kind: str) -> Path:
+    return Path(settings.EXPORTS_DIR) / f"{_state(run)}-{kind}"
+
+
+def write_export(run: Run, kind: str, output: IO[bytes]) -> None:
+    package = Package(run)
+    if kind == ARCHIVE:
+        write_archive(
+            package, {export.file_name: export.make for export in EXPORTS.values()}, output
+        )
+    else:
+        progress.report(str(EXPORTS[kind].title))
+        output.write(EXPORTS[kind].make(package))
+
+
+def prepare(*, inventory: Inventory, by: User, number: int, kind: str) -> str:
+    """Make the file, and return the address of the page that offers it."""
+    if not Inventory.objects.readable_by(by).filter(pk=inventory.pk).exists():
+        raise PermissionDenied
+    run = inventory.runs.get(number=number)
+    path = path_of(run, kind)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for old in path.parent.iterdir():
+        with suppress(OSError):
+            if old.stat().st_mtime < time.time() - KEPT_SECONDS:
+                old.unlink()
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        with (part := Path(folder) / kind).open("w+b") as output:
+            write_export(run, kind, output)
+        if path != path_of(run, kind):
+            raise refusal(str(_("The inventory changed while this was being made. Try again.")))
+        part.replace(path)
+    return f"{inventory.url('exports')}?ready={kind}&run={number}"

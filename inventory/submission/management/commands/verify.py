@@ -1,0 +1,48 @@
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from inventory.imports.commands import ReportingCommand, opened
+from inventory.ledger.display import fixed
+from inventory.runs.totals import totals_by
+from inventory.submission.archive.checking import open_archive, recalculate
+
+DIFFERENT = 1
+
+
+class Command(ReportingCommand):
+    help = "Check an archive's files, calculate it again, and report any difference."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("archive", type=Path)
+        parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+    def run(self, options: dict[str, Any]) -> None:
+        with opened(options["archive"]) as file, open_archive(file) as archive:
+            result, differences = recalculate(archive)
+            about = {name: archive.manifest[name] for name in ("name", "status", "made", "run")}
+        years = {str(year): total.ch4_kt for year, total in totals_by(result, "year").items()}
+        self.report(differences)
+        if options["json"]:
+            self.print_json(
+                about
+                | {
+                    "verified": not differences,
+                    "ch4_kt": years,
+                    "differences": list(map(str, differences)),
+                }
+            )
+        else:
+            self.stdout.write("{name}, {status}, run {run}, made {made}".format(**about))
+            self.print_table(
+                [["Year", "CH4 (kt)"], *([year, fixed(kt)] for year, kt in years.items())], 1
+            )
+            self.stdout.write(f"All {len(archive.manifest['sha256'])} files match their checksums.")
+            self.stdout.write(
+                "The figures DIFFER when calculated again."
+                if differences
+                else "Calculating again gives the same figures."
+            )
+        if differences:
+            sys.exit(DIFFERENT)

@@ -1,0 +1,110 @@
+"""The tables that the chapter, the QA/QC record and the archive share."""
+
+from django.utils.translation import gettext as _
+
+from inventory.factors import defaults
+from inventory.factors.replaced import libraries_in_use, replaced_defaults
+from inventory.ledger.quantities import QUANTITIES
+from inventory.reports import words
+from inventory.runs.uncertainty.analysis import Analysis, Interval
+from inventory.spreadsheets.numbers import plain
+from inventory.submission.blocks import Column, Table
+from inventory.submission.package import Package
+
+
+def factors_table(package: Package) -> Table:
+    """Each factor that the run used. An own factor stands beside the default that it replaces."""
+    origins, inventory, rows = package.result.strata.origins, package.inventory, []
+    in_use, names = libraries_in_use(inventory), list(QUANTITIES)
+    records = {
+        (one.parameter, one.scope_text): one
+        for one in inventory.factors.select_related("region", "season")
+    }
+    used = [origins[at] for at in package.result.used_origins if origins[at].parameter]
+    for origin in sorted(
+        used, key=lambda origin: (origin.kind != "own", names.index(origin.parameter))
+    ):
+        record = records.get((origin.parameter, origin.scope)) if origin.kind == "own" else None
+        replaced: list[defaults.Default] = (
+            replaced_defaults(record, inventory, in_use) if record else []
+        )
+        beside = "; ".join(plain(one.value) for one in replaced if one.value is not None) or "–"
+        value = " ".join(
+            [
+                plain(origin.value or 0),
+                words.range_text(origin).partition(" ")[0].join("()")
+                if origin.low is not None
+                else "",
+            ]
+        )
+        source = " ".join(filter(None, [origin.citation + ".", origin.note]))
+        rows.append(
+            [
+                QUANTITIES[origin.parameter].heading,
+                origin.scope,
+                value,
+                beside if origin.kind == "own" else _("This one"),
+                source,
+            ]
+        )
+    columns = [
+        Column(_("Factor"), 26),
+        Column(_("Applies to"), 26),
+        Column(_("Value (range)"), 16),
+        Column(_("Default"), 10),
+        Column(_("Source"), 46),
+    ]
+    return Table(
+        _("The factors, their origin, and the defaults that own factors replace"),
+        columns,
+        rows,
+        "Factors",
+    )
+
+
+def _ends(interval: Interval | None, approach: str) -> list[float | None]:
+    return list(getattr(interval, approach)) if interval else [None, None]
+
+
+def uncertainty_table(package: Package, analysis: Analysis) -> Table:
+    rows = [
+        [
+            str(one.year),
+            one.kt.value,
+            *_ends(one.kt, "propagated"),
+            *_ends(one.kt, "simulated"),
+            one.trend and one.trend.value,
+            *_ends(one.trend, "simulated"),
+        ]
+        for one in analysis.years
+    ]
+    emissions = (
+        _("CH₄ (kt)"),
+        _("Approach 1, low"),
+        _("Approach 1, high"),
+        _("Approach 2, low"),
+        _("Approach 2, high"),
+    )
+    trends = (_("Trend (%)"), _("Trend, low"), _("Trend, high"))
+    columns = [
+        Column(_("Year"), 8),
+        *(Column(text, 14, 2) for text in emissions),
+        *(Column(text, 10, 1) for text in trends),
+    ]
+    note = [
+        _(
+            "The trend is since %(year)s, with its interval by Approach 2. %(draws)s draws, seed "
+            "%(seed)d."
+        )
+        % {"year": analysis.base_year, "draws": f"{analysis.draws:,}", "seed": analysis.seed},
+        "" if analysis.has_converged else _("The draws have not converged."),
+        "; ".join(analysis.assumptions.in_words(package.result.methods)) + ".",
+        *analysis.warnings,
+    ]
+    return Table(
+        _("95% intervals of the emission and its trend"),
+        columns,
+        rows,
+        "Uncertainty",
+        " ".join(filter(None, note)),
+    )

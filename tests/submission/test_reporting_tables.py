@@ -1,0 +1,169 @@
+import io
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
+
+from inventory.home.examples import copy_example
+from inventory.quality import earlier, services
+from inventory.quality.models import KeyExplanation, NationalTotal
+from inventory.quality.recalculations import recalculation_of
+from inventory.reports.crt import crt_bytes
+from inventory.reports.workbook.cover import cover_of_file
+from inventory.runs.services import make_run
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import BadInput
+from tests.building import calculate_rows, table_text, workbook
+from tests.submission.reading import exported, records, sheets, words
+from tests.web.pages import text
+
+ITALY = "it_crt_2025_year_2022.xlsx"
+
+
+def table(*rows):
+    sheet = sheets(crt_bytes(calculate_rows("ipcc1996", *rows), cover_of_file("a")))["Table3.C"]
+    return {
+        row[0].strip(): row[1:] for row in sheet.iter_rows(10, 27, 2, 7, values_only=True) if row[0]
+    }
+
+
+def test_italy_matches_the_real_table_cell_by_cell(public_file, lead):
+    real = openpyxl.load_workbook(io.BytesIO(public_file(ITALY)), read_only=True, data_only=True)
+    italy = copy_example("italy", lead)
+    run = make_run(inventory=italy, by=lead)
+    ours = sheets(exported(run, "tables"))
+    grid = list(real["Table3.C"].iter_rows(1, 24, 1, 7, values_only=True))
+    for row in (1, 2, 3, *range(7, 25)):
+        for column in range(2, 8):
+            found, expected = (
+                ours["Table3.C 2022"].cell(row, column).value,
+                grid[row - 1][column - 1],
+            )
+            # The example has no amendments, and G2 names the version.
+            if (row in (12, 13, 14) and column in (4, 5)) or (row, column) == (2, 7):
+                continue
+            if isinstance(expected, float):
+                assert found == pytest.approx(expected, rel=1e-7), (row, column)
+            else:
+                assert name_key(found or "") == name_key(expected or ""), (row, column)
+    summary = next(row for row in ours["Summary"].values if row[0] == "2022")
+    assert summary[3:] == (pytest.approx(1547.033222, rel=1e-7), "T2", "CS")
+
+    earlier.save_tables(inventory=italy, files=[(ITALY, public_file(ITALY))], by=lead)
+    [found] = recalculation_of(italy, run).years
+    assert (found.year, found.previous, found.is_changed) == (
+        2022,
+        pytest.approx(55.25118652995128),
+        False,
+    )
+    assert italy.earliertables.get().area_ha == pytest.approx(218_420.96)
+
+
+def test_keys_amendments_own_rows_and_upland():
+    found = table(
+        {"straw_recent_t_ha": 4, "compost_t_ha": 2, "amended_share": 0.5},
+        {"amended_share": 0},
+        {"water_regime": "single_aeration", "area_ha": "NE"},
+        {"water_regime": "flood_prone", "amended_share": 0.5},
+        {"water_regime": "irrigated", "water_factor": 0.5, "amended_share": 0},
+        {"water_regime": "other", "variant": "=Tidal", "adjusted_ef_g_m2": 7},
+        {"water_regime": "upland"},
+    )
+    assert found["3.C.1.a. Continuously flooded"] == (2, "rice straw, compost", 1.5, 25, 50)
+    assert found["3.C.1.b. Intermittently flooded"] == ("NE",) * 5
+    assert found["3.C.1.b.ii.Multiple aeration"] == ("NO",) * 5
+    assert found["3.C.2.a. Flood-prone"] == (
+        1,
+        "not specified",
+        "NE",
+        pytest.approx(24),
+        pytest.approx(24),
+    )
+    assert found["Irrigated, water regime not split"] == (1, "NO", "NO", 10, 10)
+    assert (found["=Tidal"][4], found["3.C.4. Other (please specify)"][4]) == (7, 17)
+    assert (found["Upland rice (4)"][0], found["Total (4)"][0]) == (1, 6)
+
+
+def test_the_command_writes_a_sheet_for_each_year(tmp_path):
+    for years, names in (
+        ([2020], ["Table3.C"]),
+        ([2020, 2021], ["Table3.C 2020", "Table3.C 2021"]),
+    ):
+        (tmp_path / "a.csv").write_text(table_text(*({"year": year} for year in years)))
+        call_command(
+            "calculate", tmp_path / "a.csv", "--method", "ipcc1996", "--crt", tmp_path / "a.xlsx"
+        )
+        assert sheets((tmp_path / "a.xlsx").read_bytes()).sheetnames == names
+
+
+def test_the_rice_lines_of_the_other_tables(build, inventory, web):
+    build.area()
+    before = exported(build.run(), "tables")
+    web.post(inventory.url("earlier-new"), {"workbooks": SimpleUploadedFile("old.xlsx", before)})
+    build.area(amount=150_000)
+    build.area(amount=75_000, year=2021)
+    build.area("South", "IE")
+    services.save_explanation(
+        **build.who, explanation=KeyExplanation(notation_key="IE", text="Under North")
+    )
+    services.save_statistics(
+        **build.who, model=NationalTotal, figures={2020: [28_000.0, None]}, citation="NID"
+    )
+    book = sheets(exported(build.run(), "tables"))
+    assert list(book["Table8s1"].values)[3] == ("2020", 560, 840, 280, 50, 1, "NE")
+    assert list(book["Table9"].values)[3][3:] == ("South · Wet · 2020", "Under North")
+    assert list(book["Table10s3"].values)[4] == ("2021", 15, -50)
+    assert list(book["Summary"].values)[3][4:] == ("T1", "D")
+
+
+def test_a_workbook_without_the_table_is_named(inventory, web, lead):
+    page = web.post(
+        inventory.url("earlier-new"),
+        {"workbooks": SimpleUploadedFile("other.xlsx", workbook(A=[[1]]))},
+    )
+    assert "other.xlsx: This file has no sheet Table3.C" in text(page)
+    with pytest.raises(BadInput, match="not laid out as Table"):
+        earlier.read_tables(workbook(**{"Table3.C": [["Rice"]]}))
+
+
+def test_confidential_land_stays_in_the_totals_and_cannot_be_worked_out(build):
+    build.area("Farm", 77_700, "flood_prone")
+    build.area("North", 500_000)
+    build.area("South", 123_400, "drought_prone")
+    build.area("West", 300_000)
+    build.confidential(region="Farm")
+    run = build.run()
+    sheet = sheets(exported(run, "tables"))["Table3.C"]
+    # Flood-prone land is secret. Drought-prone would give it away, and then so would irrigated.
+    assert [sheet[cell].value for cell in ("C16", "C17", "G15", "G10", "C24")] == [
+        "C",
+        "C",
+        "C",
+        "C",
+        pytest.approx(10.011),
+    ]
+    assert sum(
+        float(row["ch4_kt"] or 0) for row in records(exported(run, "data"))
+    ) == pytest.approx(182.304)
+    public = words(exported(run, "chapter")) + exported(run, "data").decode()
+    assert "182.30" in public
+    assert not any(secret in public for secret in ("77,700", "77700", "12.43", "123,400"))
+
+
+def test_one_confidential_province_hides_only_the_smallest_beside_it(build):
+    for name, area in (("Farm", 7000), ("Small", 9000), ("Large", 500_000)):
+        build.area(name, area)
+    build.confidential(region="Farm")
+    run = build.run()
+    assert sheets(exported(run, "tables"))["Table3.C"]["C11"].value == pytest.approx(5.16)
+    found = {
+        row["region"]: row["area_ha"] or row["notation_key"]
+        for row in records(exported(run, "data"))
+    }
+    assert found == {
+        "Farm": "C",
+        "Small": "C",
+        "Large": "500000.0",
+        "Confidential, together": "16000.0",
+    }
