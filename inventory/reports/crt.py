@@ -119,7 +119,7 @@ def documentation(result: Result, whole: Category, cover: Cover) -> list[str]:
             _("Some areas are filled by IPCC splicing methods."),
         ),
         (
-            whole.total.notation_keys,
+            whole.total.notation_keys not in ("", "NO"),
             _("Some land has a notation key and no number: %s.") % whole.total.notation_keys,
         ),
         (

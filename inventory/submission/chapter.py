@@ -1,5 +1,6 @@
 """The rice chapter of the national inventory document. It is public, so it hides what is C."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -369,7 +370,15 @@ def _improvements(package: Package) -> Iterator[Block]:
 
 def _references(package: Package) -> Iterator[Block]:
     origins = package.result.strata.origins
-    cited = [origins[at].citation for at in package.result.used_origins]
+    used = [origins[at] for at in package.result.used_origins]
+    cited = [one.citation for one in used if one.kind != "default"]
+    # A default's citation ends with its table, which the table of factors shows.
+    works = (
+        re.split(r", (?:Workbook )?(?:Table|Equation|chapter|section|after) ", one.citation)[0]
+        for one in used
+        if one.kind == "default"
+    )
+    cited += [work for work in works if not work.startswith("Assumption")]
     cited += _sources(
         package, "area_ha", "share_of_area_pct", "share_of_unsplit_pct", "share_of_regime_pct"
     )

@@ -155,8 +155,8 @@ def completeness(package: Package) -> Table:
                 ]
             )
     columns = [
-        Column(_("Key"), 7),
-        Column("GHG", 7),
+        Column(_("Key"), 11),
+        Column("GHG", 11),
         Column("Source/sink category", 34),
         Column(_("Where and when"), 40),
         Column("Explanation", 56),

@@ -50,8 +50,8 @@ def factors_table(package: Package) -> Table:
     columns = [
         Column(_("Factor"), 26),
         Column(_("Applies to"), 26),
-        Column(_("Value (range)"), 16),
-        Column(_("Default"), 10),
+        Column(_("Value (range)"), 22),
+        Column(_("Default"), 15),
         Column(_("Source"), 46),
     ]
     return Table(

@@ -18,6 +18,8 @@ from inventory.spreadsheets.names import tidy
 from inventory.submission.blocks import Block, Equation, Figure, Heading, Table
 
 TEXT_WIDTH_CM = 16.6
+# A narrow table with no more rows than this stays on one page.
+SHORT_TABLE = 14
 GREEN = RGBColor(0x17, 0x4F, 0x32)
 
 
@@ -58,6 +60,8 @@ def _set_up(document: Any, cover: Cover) -> None:
     ):
         styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles[base]
     styles["Table Text"].font.size = Pt(9)
+    # Thai and Bengali have a size of their own, in half points.
+    _element(styles["Table Text"].element.get_or_add_rPr(), "w:szCs", val="20")
     styles["Table Text"].paragraph_format.space_after = Pt(1)
     styles["Table Text"].paragraph_format.line_spacing = 1
     styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -100,6 +104,8 @@ def _table(document: Any, table: Table) -> None:
             paragraph._p.style = heading if at == 0 else number if is_number else text
             if isinstance(value, int | float) and column.places is not None:
                 value = fixed(value, column.places)
+            if len(table.rows) <= SHORT_TABLE and at < len(table.rows) and len(table.columns) < 5:
+                paragraph.paragraph_format.keep_with_next = True
             paragraph.add_run("" if value is None else _text(value))
             if at == 0:
                 _element(cell._tc.get_or_add_tcPr(), "w:shd", val="clear", fill="E3EEE5")

@@ -15,6 +15,7 @@ PAGES = (
     "importing",
     "fieldwork",
     "quality",
+    "exports",
     "methods",
     "files",
     "commands",

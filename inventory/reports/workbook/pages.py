@@ -36,7 +36,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "left": {"align": "left"},
     "right": {"align": "right"},
     "shaded": {"bg_color": "#BFBFBF"},
-    **{f"indent{depth}": {"indent": depth} for depth in range(3)},
+    **{f"indent{depth}": {"indent": depth, "align": "left"} for depth in range(3)},
     **{
         f"places{count}": {"num_format": f"#,##0.{'0' * count}".rstrip("."), "align": "right"}
         for count in range(5)
