@@ -27,11 +27,8 @@ _CODES = {name_key(code + label): (code, regime) for code, label, regime in ROWS
 
 
 def read_tables(content: bytes) -> list[EarlierTable]:
-    sheets = [
-        sheet
-        for sheet in read_book(content).sheets
-        if re.fullmatch(r"table3c(\d{4})?", name_key(sheet.name))
-    ]
+    book = read_book(content).sheets
+    sheets = [sheet for sheet in book if re.fullmatch(r"table3c(\d{4})?", name_key(sheet.name))]
     if not sheets:
         raise refusal(
             _(
@@ -39,7 +36,20 @@ def read_tables(content: bytes) -> list[EarlierTable]:
                 "Tables."
             )
         )
-    return [_table(sheet) for sheet in sheets]
+    return [_table(sheet, book) for sheet in sheets]
+
+
+def _summary_total(book: Sequence[Sheet], year: int) -> float | None:
+    """From Table3 of the UNFCCC's workbook, or from the Summary of ours."""
+    for sheet in book:
+        name = name_key(sheet.name)
+        for at, row in enumerate(sheet.rows if name in ("table3", "summary") else ()):
+            if len(row) > 2 and name_key(as_text(row[1])) == "3cricecultivation":
+                if name == "table3":
+                    return _value(sheet, at, 3)
+                if as_text(row[0]) == str(year):
+                    return _value(sheet, at, 2)
+    return None
 
 
 def _value(sheet: Sheet, row: int, column: int) -> float | None:
@@ -58,7 +68,7 @@ def _value(sheet: Sheet, row: int, column: int) -> float | None:
     return value
 
 
-def _table(sheet: Sheet) -> EarlierTable:
+def _table(sheet: Sheet, book: Sequence[Sheet]) -> EarlierTable:
     years = {
         int(text)
         for row in sheet.rows[:3]
@@ -87,18 +97,18 @@ def _table(sheet: Sheet) -> EarlierTable:
         if (area := _value(sheet, at, 2))
     ]
     groups = [at for (code, _regime), at in found.items() if code.count(".") == 3]
+    total: float | None = math.fsum(_value(sheet, at, 6) or 0 for at in groups)
     if any(
         "C" in re.findall(r"\w+", as_text(cell)) for at in groups for cell in sheet.rows[at][6:7]
     ):
+        total = _summary_total(book, min(years))
+    if total is None:
         message = _(
-            "This emission is confidential, so the table does not show the total. Use the version "
-            "with all its numbers."
+            "An emission is confidential, so this table does not show the total. Use the whole "
+            "workbook, with its summary table."
         )
         raise refusal(message, place=_("Sheet “%(name)s”") % {"name": sheet.name})
-    total, known = (
-        math.fsum(_value(sheet, at, 6) or 0 for at in groups),
-        math.fsum(row["ch4_kt"] for row in rows),
-    )
+    known = math.fsum(row["ch4_kt"] for row in rows)
     if known > total * 1.001 + 0.02:
         message = _("The rows add up to %(known).6g kt, but 3.C.1 to 3.C.4 to %(total).6g.")
         raise refusal(
@@ -106,6 +116,8 @@ def _table(sheet: Sheet) -> EarlierTable:
             place=_("Sheet “%(name)s”") % {"name": sheet.name},
         )
     area = _value(sheet, ends["total"], 2)
+    if area is None and as_text(sheet.rows[ends["total"]][2]).upper() == "NO":
+        area = 0.0
     return EarlierTable(
         year=years.pop(),
         ch4_kt=total,

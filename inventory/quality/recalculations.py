@@ -39,18 +39,43 @@ class Difference:
     practice: float
     factor: float
     method: float
+    # The notation keys of a year that has no number. That is not zero.
+    previous_key: str = ""
+    latest_key: str = ""
+
+    @property
+    def has_key(self) -> bool:
+        return bool(self.previous_key or self.latest_key)
 
     @property
     def change(self) -> float:
-        return self.latest - self.previous
+        return self.latest - self.previous if self.is_changed else 0.0
 
     @property
     def fraction(self) -> float | None:
-        return self.change / self.previous if self.previous else None
+        return self.change / self.previous if self.previous and not self.has_key else None
 
     @property
     def is_changed(self) -> bool:
         return any(getattr(self, cause) for cause in CAUSES)
+
+    @property
+    def figures(self) -> list[float | str]:
+        """The previous, the latest, the change and its causes, as a table shows them."""
+        parts = (self.change, *(getattr(self, cause) for cause in CAUSES))
+        return [
+            self.previous_key or self.previous,
+            self.latest_key or self.latest,
+            *("NA" if self.has_key else part for part in parts),
+        ]
+
+
+def _keys(result: Result) -> dict[int, str]:
+    return {
+        year: total.notation_keys
+        for year, total in totals_by(result, "year").items()
+        if total.ch4_kt is None and total.notation_keys != "NO"
+    }
 
 
 def _strata(result: Result) -> pd.DataFrame:
@@ -149,8 +174,13 @@ def differences(previous: Result, latest: Result) -> list[Difference]:
     sums = parts.groupby(level="year").sum().reindex(years, fill_value=0.0)
     # What is left of an unchanged part is rounding error.
     sums = sums.mask(sums.abs().le(1e-7 * sums[["previous", "latest"]].max(axis=1), axis=0), 0.0)
+    old_keys, new_keys = _keys(previous), _keys(latest)
     return [
-        Difference(year, *values)
+        replace(
+            Difference(year, *values),
+            previous_key=old_keys.get(year, ""),
+            latest_key=new_keys.get(year, ""),
+        )
         for year, values in zip(years, sums.to_numpy().tolist(), strict=True)
     ]
 
@@ -215,6 +245,7 @@ def _national(like: Result, rows: list[tuple[int, str, float, float]]) -> Result
 def _from_tables(tables: list[EarlierTable], latest: Result) -> list[Difference]:
     """A table whose rows do not give its total, since some are confidential, is taken whole."""
     old, new = [], []
+    without = {table.year for table in tables if table.area_ha is None and not table.ch4_kt}
     for table in tables:
         rows = select(latest, {"year": table.year})
         if not len(rows):
@@ -240,7 +271,14 @@ def _from_tables(tables: list[EarlierTable], latest: Result) -> list[Difference]
                 (table.year, "", table.area_ha or (table.ch4_kt and (area or 1)), table.ch4_kt)
             )
             new.append((table.year, "", area, kt))
-    return differences(_national(latest, old), _national(latest, new)) if old else []
+    found = differences(_national(latest, old), _national(latest, new)) if old else []
+    keys = _keys(latest)
+    return [
+        replace(
+            one, latest_key=keys.get(one.year, ""), previous_key="NE" if one.year in without else ""
+        )
+        for one in found
+    ]
 
 
 def recalculation_of(inventory: Inventory, run: Run) -> Recalculation | None:

@@ -8,6 +8,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from inventory.ledger.quantities import AMENDMENTS
+from inventory.reports.words import regime_name
 from inventory.reports.workbook.cover import Cover
 from inventory.reports.workbook.pages import Book, Page, new_book
 from inventory.runs.categories import OTHER, UPLAND, Categories, Category, categories_of
@@ -124,7 +125,20 @@ def documentation(result: Result, whole: Category, cover: Cover) -> list[str]:
         ),
         (
             any(one.is_hidden for one in whole.walk()),
-            _("Values shown as C are confidential. The totals include them."),
+            _("Some values are confidential and shown as C. The totals include them."),
+        ),
+        (
+            typed := shortened(
+                map(
+                    regime_name,
+                    pd.unique(
+                        strata.text("water_regime")[rows][strata.text("notation_key")[rows] == "C"]
+                    ),
+                ),
+                ", ",
+                12,
+            ),
+            _("Land that was entered as C without a number is in no total: %s.") % typed,
         ),
     ]
     return [

@@ -110,9 +110,15 @@ def _tree(result: Result, rows: Index) -> Category:
 def _protect(result: Result, whole: Category, hidden: Mask) -> None:
     """One hidden value beside its total is no secret, so the smallest other one is hidden too."""
     area, regions = result.strata.numbers("area_ha"), result.strata.text("region")
+    is_marked = result.strata.numbers("is_confidential") > 0
 
     def with_land(category: Category) -> Index:
         return category.rows[area[category.rows] > 0]
+
+    def gives_away(parts: list[Category]) -> bool:
+        """Their sum is the total less the rest: one category's, or one confidential province's."""
+        rows = np.concatenate([whole.rows[:0], *map(with_land, parts)])
+        return len(parts) == 1 or (is_marked[rows].all() and len(set(regions[rows])) == 1)
 
     for leaf in whole.leaves:
         rows = with_land(leaf)
@@ -121,11 +127,12 @@ def _protect(result: Result, whole: Category, hidden: Mask) -> None:
             hidden[rows[regions[rows] == sizes.idxmin()] if len(sizes) else rows] = True
     for category in reversed(list(whole.walk())):
         parts = [part for part in category.parts if len(with_land(part))]
-        shown = [part for part in parts if not hidden[with_land(part)].all()]
-        if len(parts) - len(shown) == 1 and shown:
-            # Upland hides an area, but no emission.
-            smallest = min(shown, key=lambda part: (part.regime == UPLAND, part.total.area_ha))
-            hidden[with_land(smallest)] = True
+        # Upland hides an area, but no emission.
+        for smallest in sorted(parts, key=lambda part: (part.regime == UPLAND, part.total.area_ha)):
+            covered = [part for part in parts if hidden[with_land(part)].all()]
+            emitting = [part for part in covered if part.regime != UPLAND]
+            if gives_away(covered) or gives_away(emitting):
+                hidden[with_land(smallest)] = True
     for category in list(whole.walk())[1:]:
         rows = with_land(category)
         category.is_hidden = bool(len(rows) and hidden[rows].all())

@@ -1,6 +1,5 @@
 """The rice chapter of the national inventory document. It is public, so it hides what is C."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from inventory.ledger import charts
 from inventory.ledger.display import change, fixed, percent, year_ranges
-from inventory.ledger.vocabulary import DAILY_MODELS, MODEL_METHODS
+from inventory.ledger.vocabulary import MODEL_METHODS
 from inventory.quality import benchmarks, control
 from inventory.quality.checks import CHECKS
 from inventory.quality.models import QueryState, Step
@@ -22,6 +21,7 @@ from inventory.submission import tables
 from inventory.submission.blocks import Block, Column, Equation, Figure, Heading, Table
 from inventory.submission.method_texts import method_text
 from inventory.submission.package import TOPICS, Package
+from inventory.submission.references import references, sources_of
 from inventory.submission.reporting_tables import completeness, method_keys
 from inventory.submission.word import word_bytes
 
@@ -37,6 +37,17 @@ def _shortened(table: Table) -> Table:
         }
         table.rows = table.rows[:LISTED]
     return table
+
+
+def _gaps(package: Package) -> Iterator[str]:
+    """What the totals and the trend leave out."""
+    strata = package.result.strata
+    if len(years := strata.columns["year"][np.isin(strata.text("notation_key"), ("NE", "C"))]):
+        yield _(
+            "Some land has no number in %s, so those totals are too low and the trend may mislead."
+        ) % year_ranges(np.unique(years).tolist())
+    if package.missing_years:
+        yield _("There is no data for %s.") % year_ranges(package.missing_years)
 
 
 def _description(package: Package) -> Iterator[Block]:
@@ -66,7 +77,7 @@ def _description(package: Package) -> Iterator[Block]:
             _("Rice is %s of the national emissions without LULUCF.")
             % percent((latest.co2e_kt or 0) / national.without_lulucf_kt)
         )
-    yield " ".join(sentences)
+    yield " ".join([*sentences, *_gaps(package)])
     yield from package.paragraphs("description")
     columns = [
         Column(_("Year"), 8),
@@ -170,12 +181,6 @@ def _breakdown(package: Package, column: str) -> list[list[object]]:
     return sorted(shown, key=lambda row: row[3] or 0, reverse=True) + hidden
 
 
-def _sources(package: Package, *columns: str) -> list[str]:
-    strata = package.result.strata
-    used = (at for name in columns for at in np.unique(strata.origin_ids(name)).tolist() if at >= 0)
-    return list(dict.fromkeys(filter(None, (strata.origins[at].citation for at in used))))
-
-
 def _activity(package: Package) -> Iterator[Block]:
     strata = package.result.strata
     sentences = [_("Land counts once for each crop that is harvested from it in the year.")]
@@ -191,7 +196,7 @@ def _activity(package: Package) -> Iterator[Block]:
         ),
     ):
         sentences += (
-            [text % shortened(found, "; ", 8)] if (found := _sources(package, *columns)) else []
+            [text % shortened(found, "; ", 8)] if (found := sources_of(package, *columns)) else []
         )
     for text, column in (
         (_("Planted area stands in for harvested area in %s."), "basis"),
@@ -227,7 +232,11 @@ def _factors(package: Package) -> Iterator[Block]:
     compared = next(
         (one for one in benchmarks.comparisons(package.result) if one.year == package.year), None
     )
-    if compared and not package.categories.hidden.any():
+    if compared and package.categories.hidden[package.categories.years[package.year].rows].any():
+        yield _(
+            "The comparison with Tier 1 would reveal confidential land. The QA/QC record has it."
+        )
+    elif compared:
         words = {
             name: fixed(getattr(compared, name), 1) for name in ("factor", "tier_1", "low", "high")
         }
@@ -237,7 +246,7 @@ def _factors(package: Package) -> Iterator[Block]:
             "range of its baseline %(low)s–%(high)s."
         ) % (words | {"year": package.year, "method": route_name(compared.method)})
     yield from package.paragraphs("factors")
-    table = tables.factors_table(package)
+    table = tables.factors_table(package, is_public=True)
     yield _shortened(table) if table.rows else _("No factor was needed.")
 
 
@@ -344,19 +353,7 @@ def _recalculations(package: Package) -> Iterator[Block]:
             _("From factors"),
             _("From method"),
         )
-        rows = [
-            [
-                str(one.year),
-                one.previous,
-                one.latest,
-                one.change,
-                one.area,
-                one.practice,
-                one.factor,
-                one.method,
-            ]
-            for one in found.changed
-        ]
+        rows = [[str(one.year), *one.figures] for one in found.changed]
         yield Table(
             _("Recalculations, in kt CH₄"),
             [Column(_("Year"), 8), *(Column(text, 12, 2) for text in headings)],
@@ -366,27 +363,6 @@ def _recalculations(package: Package) -> Iterator[Block]:
 
 def _improvements(package: Package) -> Iterator[Block]:
     yield from package.paragraphs("improvements") or [_("None have been described yet.")]
-
-
-def _references(package: Package) -> Iterator[Block]:
-    origins = package.result.strata.origins
-    used = [origins[at] for at in package.result.used_origins]
-    cited = [one.citation for one in used if one.kind != "default"]
-    # A default's citation ends with its table, which the table of factors shows.
-    works = (
-        re.split(r", (?:Workbook )?(?:Table|Equation|chapter|section|after) ", one.citation)[0]
-        for one in used
-        if one.kind == "default"
-    )
-    cited += [work for work in works if not work.startswith("Assumption")]
-    cited += _sources(
-        package, "area_ha", "share_of_area_pct", "share_of_unsplit_pct", "share_of_regime_pct"
-    )
-    cited += ["Huang, Zhang, Zheng, Li and Yu, CH4MOD"] * (
-        DAILY_MODELS[1] in package.result.methods
-    )
-    found = sorted({*filter(None, cited), *package.paragraphs("references")})
-    yield from found or [_("No source has been given yet.")]
 
 
 def chapter_blocks(package: Package) -> Iterator[Block]:
@@ -399,7 +375,7 @@ def chapter_blocks(package: Package) -> Iterator[Block]:
         (TOPICS["qaqc"], _quality),
         (_("Recalculations"), _recalculations),
         (TOPICS["improvements"], _improvements),
-        (_("References"), _references),
+        (_("References"), references),
     ):
         yield Heading(str(title))
         yield from section(package)

@@ -25,6 +25,7 @@ TOPICS = {
     "references": _("Further references"),
     "documentation": _("Documentation box of Table 3.C"),
 }
+FIGURES = ("year", "first_year", "country", "ch4_kt", "co2e_kt", "area_ha")
 
 
 @dataclass
@@ -42,6 +43,10 @@ class Package:
     @cached_property
     def categories(self) -> Categories:
         return categories_of(self.result)
+
+    @property
+    def missing_years(self) -> list[int]:
+        return [year for year in self.inventory.years if year not in self.categories.years]
 
     @cached_property
     def analysis(self) -> Analysis | None:

@@ -89,18 +89,12 @@ def _recalculations(package: Package) -> Table:
     }
     for one in found.years if found else ():
         impacts = [
-            100 * gwp * one.change / total if total else "NE"
+            "NA" if one.has_key else 100 * gwp * one.change / total if total else "NE"
             for total in totals.get(one.year, (None, None))
         ]
         percent = "NA" if one.fraction is None else 100 * one.fraction
-        rows.append(
-            [
-                str(one.year),
-                *(gwp * kt for kt in (one.previous, one.latest, one.change)),
-                percent,
-                *impacts,
-            ]
-        )
+        figures = (kt if isinstance(kt, str) else gwp * kt for kt in one.figures[:3])
+        rows.append([str(one.year), *figures, percent, *impacts])
     headings = (
         "Previous submission (kt CO2 eq.)\nI33",
         "Latest submission (kt CO2 eq.)\nJ33",
@@ -154,6 +148,16 @@ def completeness(package: Package) -> Table:
                     explained[winner].text if winner >= 0 else _("Not explained yet."),
                 ]
             )
+    if package.missing_years:
+        rows.append(
+            [
+                "NE",
+                "CH4",
+                CATEGORY,
+                year_ranges(package.missing_years),
+                _("No data has been entered."),
+            ]
+        )
     columns = [
         Column(_("Key"), 11),
         Column("GHG", 11),

@@ -1,10 +1,11 @@
 """The tables that the chapter, the QA/QC record and the archive share."""
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from inventory.factors import defaults
 from inventory.factors.replaced import libraries_in_use, replaced_defaults
-from inventory.ledger.quantities import QUANTITIES
+from inventory.ledger.quantities import FACTORS, QUANTITIES
 from inventory.reports import words
 from inventory.runs.uncertainty.analysis import Analysis, Interval
 from inventory.spreadsheets.numbers import plain
@@ -12,7 +13,22 @@ from inventory.submission.blocks import Column, Table
 from inventory.submission.package import Package
 
 
-def factors_table(package: Package) -> Table:
+def _of_hidden_land(package: Package) -> set[int]:
+    """The own factors that no public land uses. With the sums, they would give its area away."""
+    strata, hidden = package.result.strata, package.categories.hidden
+    secret, public = (
+        {
+            at
+            for name in FACTORS
+            for at in np.unique(strata.origin_ids(name)[where]).tolist()
+            if at >= 0
+        }
+        for where in (hidden, ~hidden)
+    )
+    return {at for at in secret - public if strata.origins[at].kind == "own"}
+
+
+def factors_table(package: Package, *, is_public: bool = False) -> Table:
     """Each factor that the run used. An own factor stands beside the default that it replaces."""
     origins, inventory, rows = package.result.strata.origins, package.inventory, []
     in_use, names = libraries_in_use(inventory), list(QUANTITIES)
@@ -20,10 +36,17 @@ def factors_table(package: Package) -> Table:
         (one.parameter, one.scope_text): one
         for one in inventory.factors.select_related("region", "season")
     }
-    used = [origins[at] for at in package.result.used_origins if origins[at].parameter]
-    for origin in sorted(
-        used, key=lambda origin: (origin.kind != "own", names.index(origin.parameter))
+    used = [at for at in package.result.used_origins if origins[at].parameter]
+    withheld = _of_hidden_land(package) if is_public else set()
+    for at in sorted(
+        used, key=lambda at: (origins[at].kind != "own", names.index(origins[at].parameter))
     ):
+        origin = origins[at]
+        if at in withheld:
+            rows.append(
+                [QUANTITIES[origin.parameter].heading, origin.scope, "C", "–", origin.citation]
+            )
+            continue
         record = records.get((origin.parameter, origin.scope)) if origin.kind == "own" else None
         replaced: list[defaults.Default] = (
             replaced_defaults(record, inventory, in_use) if record else []

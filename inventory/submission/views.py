@@ -1,5 +1,6 @@
 """The exports, what they need, and importing an archive."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -27,7 +28,7 @@ from inventory.spreadsheets.problems import BadInput, refusal
 from inventory.submission import files
 from inventory.submission.archive.checking import open_archive
 from inventory.submission.archive.importing import import_archive
-from inventory.submission.package import TOPICS
+from inventory.submission.package import FIGURES, TOPICS
 
 MENU = "exports"
 # A workbook with formulas is the slowest export: it takes some seconds for this many strata.
@@ -99,6 +100,11 @@ def texts(request: Request, inventory: Inventory) -> HttpResponse:
     )
 
 
+def _known_figures(text: str) -> None:
+    if unknown := [name for name in re.findall(r"{(\w+)}", text) if name not in FIGURES]:
+        raise forms.ValidationError(_("There is no figure called {%s}.") % unknown[0])
+
+
 @inventory_view(MENU, get=WRITERS)
 def edit_text(request: Request, inventory: Inventory, topic: str) -> HttpResponse:
     if topic not in TOPICS:
@@ -109,7 +115,9 @@ def edit_text(request: Request, inventory: Inventory, topic: str) -> HttpRespons
         "Each line is a paragraph. Write {year}, {first_year}, {country}, {ch4_kt}, {co2e_kt} or "
         "{area_ha}, and the figure of the run is filled in."
     )
-    form.fields["text"] = TextField(14, label=_("Your text"), required=False, help_text=hint)
+    form.fields["text"] = TextField(
+        14, label=_("Your text"), required=False, help_text=hint, validators=[_known_figures]
+    )
     return form_page(
         request,
         form,

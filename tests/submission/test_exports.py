@@ -81,9 +81,9 @@ def test_paragraphs_carry_over_with_the_new_figures(build, inventory, web, lead)
     send(
         web,
         inventory.url("text-edit", "description"),
-        text="It was {ch4_kt} kt in {year}.\n{other} <b>",
+        text="It was {ch4_kt} kt in {year}.\n{ } <b>",
     )
-    assert "It was 20.00 kt in 2020.\n{other} <b>" in words(exported(build.run(), "chapter"))
+    assert "It was 20.00 kt in 2020.\n{ } <b>" in words(exported(build.run(), "chapter"))
     new = Builder(start_next(previous=inventory, name="Next", last_year=2023, by=lead), lead)
     new.area(amount=50_000, year=2023)
     assert "It was 10.00 kt in 2023." in words(exported(new.run(), "chapter"))

@@ -167,3 +167,40 @@ def test_one_confidential_province_hides_only_the_smallest_beside_it(build):
         "Large": "500000.0",
         "Confidential, together": "16000.0",
     }
+
+
+def test_a_province_that_alone_has_two_categories_is_not_what_the_total_leaves(build):
+    build.area("North", 500_000)
+    build.area("South", 30_000, "flood_prone")
+    build.area("Farm", 7777, "deep_50_100")
+    build.area("Farm", 1234, "upland")
+    build.factor("seasonal_ef_g_m2", 33.3, region="Farm")
+    build.confidential(region="Farm")
+    run = build.run()
+    found = {row["region"]: row["area_ha"] for row in records(exported(run, "data"))}
+    assert (found["Confidential, together"], found["North"]) == ("39011.0", "500000.0")
+    assert "33.3" not in words(exported(run, "chapter"))
+    [table] = earlier.read_tables(exported(run, "tables"))
+    assert table.ch4_kt == pytest.approx(100 + 4.8 + 0.07777 * 33.3 * 0.8)
+
+
+def test_a_year_that_is_no_longer_estimated_has_not_fallen_to_zero(build, inventory, lead, web):
+    build.area()
+    earlier.save_tables(
+        inventory=inventory, files=[("old.xlsx", exported(build.run(), "tables"))], by=lead
+    )
+    build.area(amount="NE")
+    build.area(year=2021)
+    build.area("South", "C", "flood_prone", year=2021)
+    run = build.run()
+    book, chapter = sheets(exported(run, "tables")), words(exported(run, "chapter"))
+    assert list(book["Table8s1"].values)[3] == ("2020", 560, "NE", "NA", "NA", "NA", "NA")
+    assert list(book["Table9"].values)[4][3] == "2022"
+    assert any("is in no total" in str(row[1]) for row in book["Table3.C 2021"].values)
+    assert "no number in 2020–2021" in chapter and "no data for 2022" in chapter
+    assert "cannot be compared" in text(web.get(inventory.url("recalculations")))
+
+
+def test_a_mistyped_figure_in_a_paragraph_is_named(inventory, web):
+    page = web.post(inventory.url("text-edit", "methods"), {"text": "It was {ch4} kt."})
+    assert "no figure called {ch4}" in text(page)
