@@ -12,5 +12,5 @@ class RequirementsHook(MetadataHookInterface):
         requirements = runpy.run_path(str(Path(self.root) / "run.py"))["requirements"]
         metadata["dependencies"] = requirements("app")
         metadata["optional-dependencies"] = {
-            name: requirements(name) for name in ("test", "checks")
+            name: requirements(name) for name in ("postgres", "test", "checks")
         }

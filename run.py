@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+EXTRAS = ("postgres", "test", "checks")
 
 
 def requirements(section: str) -> list[str]:
@@ -55,14 +56,16 @@ def install(sections: list[str]) -> None:
             [str(PYTHON), "-m", "pip", "install", "--quiet", "--retries", "10", *wanted],
             "The libraries could not be installed. Check the connection and run this again.",
         )
-        listed = {line for section in ("app", "test", "checks") for line in requirements(section)}
+        listed = {line for section in ("app", *EXTRAS) for line in requirements(section)}
         stamp.write_text("\n".join(sorted(installed & listed | set(wanted))), encoding="utf-8")
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Paddy Ledger needs Python 3.11 or newer. This is {sys.version.split()[0]}.")
-    install(["app", "test"] if arguments[:1] == ["test"] else ["app"])
+    is_test = arguments[:1] == ["test"]
+    needs_driver = is_test or arguments[:1] == ["benchmark"] or bool(os.environ.get("DATABASE_URL"))
+    install(["app", *["test"] * is_test, *["postgres"] * needs_driver])
     command = [str(PYTHON), str(ROOT / "manage.py"), *arguments]
     if os.name != "nt":
         os.execv(command[0], command)

@@ -3,12 +3,15 @@
 import gc
 import io
 import os
+import sqlite3
 import subprocess
 import sys
 
 from django.core.management import execute_from_command_line
+from django.db import Error
 
-from inventory import __version__, locations
+from inventory import __version__, configuration, locations
+from inventory.spreadsheets.outages import outage
 
 # These read no database, and so must not create a data folder.
 WITHOUT_DATA = {"calculate", "read_areas", "fluxes", "verify", "help", "--help", "-h"}
@@ -31,6 +34,7 @@ def main() -> None:
     if arguments[0] in WITHOUT_DATA:
         # A table is millions of objects without cycles, which the collector would only walk.
         gc.disable()
+        os.environ.pop("DATABASE_URL", None)
     else:
         try:
             locations.prepare_data_dir()
@@ -40,7 +44,16 @@ def main() -> None:
                 "Set PADDYLEDGER_DATA_DIR to a folder that you can write to."
             )
     os.environ["DJANGO_SETTINGS_MODULE"] = "inventory.settings"
-    execute_from_command_line(["paddyledger", *arguments])
+    try:
+        configuration.read()
+    except configuration.BadSetting as error:
+        sys.exit(str(error))
+    try:
+        execute_from_command_line(["paddyledger", *arguments])
+    except (OSError, Error, sqlite3.Error) as error:
+        if cause := outage(error):
+            sys.exit(f"{cause}\n{error}")
+        raise
     gc.freeze()
 
 

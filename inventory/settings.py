@@ -1,18 +1,23 @@
 """Django settings. What an installation may change comes from the environment."""
 
-import os
+from datetime import timedelta
 
-from inventory import locations
+from inventory import configuration, locations
 
+_given = configuration.read()
 DATA_DIR = locations.data_dir()
 SECRET_KEY = locations.secret_key()
 DEBUG = False
-ALLOWED_HOSTS = [
-    "localhost",
-    "127.0.0.1",
-    "[::1]",
-    *os.environ.get("PADDYLEDGER_ALLOWED_HOSTS", "").replace(",", " ").split(),
-]
+ALLOWED_HOSTS = _given.allowed_hosts
+
+PUBLIC_URL, PROXY_ADDRESS = _given.url, _given.proxy
+if PUBLIC_URL:
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://")
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "inventory.accounts",
@@ -34,18 +39,22 @@ INSTALLED_APPS = [
     "django.forms",
     "django_tasks",
     "django_tasks_db",
+    "axes",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "inventory.home.serving.content_security",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "inventory.accounts.sessions.idle_expiry",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "inventory.urls"
 TEMPLATES = [
@@ -70,23 +79,12 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "inventory.accounts.widgets.Renderer"
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "paddyledger.sqlite3",
-        # Readers go on during a write, and writers queue instead of failing.
-        "OPTIONS": {
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 300,
-        },
-    }
-}
+DATABASES = {"default": _given.database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 # An inventory with more areas than this is calculated in the background.
-QUICK_AREAS = int(os.environ.get("PADDYLEDGER_QUICK_AREAS", "20000"))
+QUICK_AREAS = _given.quick_areas
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -97,6 +95,20 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 SESSION_COOKIE_NAME = "paddyledger_session"
 CSRF_COOKIE_NAME = "paddyledger_csrf"
+SESSION_COOKIE_AGE = 60 * _given.idle_minutes
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+# By name and address together: an office shares an address, and no stranger may lock a person out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 10, timedelta(minutes=15)
+AXES_USERNAME_CALLABLE = "inventory.accounts.sessions.throttled_name"
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
+AXES_SENSITIVE_PARAMETERS: list[str] = []
 
 LANGUAGE_CODE = "en"
 TIME_ZONE = "UTC"
@@ -117,8 +129,23 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 1024 * 1024
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "ERROR"},
-    "loggers": {"django": {"level": "ERROR", "handlers": []}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(message)s"},
+        "full": {"format": "%(asctime)s %(levelname)s [%(process)d] %(name)s: %(message)s"},
+    },
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "plain", "level": "ERROR"},
+        "file": {
+            "()": "inventory.logs.MonthlyFile",
+            "folder": DATA_DIR / "logs",
+            "formatter": "full",
+        },
+    },
+    "root": {"handlers": ["console", "file"], "level": "ERROR"},
+    "loggers": {
+        "django": {"level": "ERROR", "handlers": []},
+        "django.security": {"level": "WARNING"},
+        "axes": {"level": "WARNING"},
+        "inventory": {"level": _given.log_level},
+    },
 }

@@ -1,6 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from inventory.home.views import inventories, manual
+from inventory.home import serving
+from inventory.home.views import inventories, manual, people
 from inventory.ledger.watching import current_progress
 from inventory.reports.views import validation
 from inventory.submission.views import take_archive
@@ -20,9 +21,15 @@ urlpatterns = [
     path("inventories/import/", take_archive, name="archive-import"),
     path("inventories/<uuid:uid>/", include(of_one_inventory)),
     path("examples/<slug:key>/copy/", inventories.copy_example, name="example-copy"),
+    path("people/", people.people, name="people"),
+    path("people/<int:pk>/remove/", people.remove, name="person-remove"),
+    path("health/", serving.health, name="health"),
+    path("api/", include("inventory.api.urls")),
     path("progress/", current_progress, name="progress"),
     path("validation/", validation.validation, name="validation"),
     path("validation/<slug:key>.svg", validation.chart, name="validation-chart"),
     path("manual/", manual.manual, name="manual"),
     path("manual/<slug:page>/", manual.manual, name="manual-page"),
+    path("manual/images/<slug:name>.png", manual.image, name="manual-image"),
 ]
+handler500 = serving.server_error

@@ -1,9 +1,10 @@
 from typing import Any
 
+from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
 from django.utils.translation import gettext_lazy as _
 
-from inventory.accounts.models import User
+from inventory.accounts.models import Token, User
 
 
 class AccountForm(UserCreationForm):
@@ -32,3 +33,9 @@ class SignInForm(AuthenticationForm):
         typed = self.cleaned_data["username"]
         user = User.objects.filter(username__iexact=typed).first()
         return user.username if user else typed
+
+
+class TokenForm(forms.ModelForm):
+    class Meta:
+        model = Token
+        fields = ("name", "can_write")

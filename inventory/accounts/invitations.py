@@ -14,7 +14,7 @@ from inventory.accounts.models import Invitation, User
 VALID_DAYS = 7
 
 
-def _hash(token: str) -> str:
+def hashed(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
@@ -22,7 +22,7 @@ def invite(by: User | None) -> str:
     """Make a link and return its path. It cannot be shown again."""
     token = secrets.token_urlsafe(24)
     expires_at = timezone.now() + timedelta(days=VALID_DAYS)
-    Invitation.objects.create(token_sha256=_hash(token), expires_at=expires_at, invited_by=by)
+    Invitation.objects.create(token_sha256=hashed(token), expires_at=expires_at, invited_by=by)
     return reverse("join", args=[token])
 
 
@@ -33,7 +33,7 @@ def first_account_path() -> str | None:
 
 
 def find(token: str) -> Invitation | None:
-    found = Invitation.objects.filter(token_sha256=_hash(token), expires_at__gt=timezone.now())
+    found = Invitation.objects.filter(token_sha256=hashed(token), expires_at__gt=timezone.now())
     return (found.exclude(invited_by=None) if User.objects.exists() else found).first()
 
 

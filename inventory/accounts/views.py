@@ -1,3 +1,6 @@
+from typing import cast
+
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, views
 from django.contrib.auth.decorators import login_not_required
@@ -7,9 +10,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django.views.decorators.cache import never_cache
 
-from inventory.accounts import invitations
-from inventory.accounts.forms import AccountForm, SignInForm
+from inventory.accounts import access, invitations
+from inventory.accounts.forms import AccountForm, SignInForm, TokenForm
 from inventory.accounts.models import User
 
 
@@ -22,7 +26,7 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         user = form.save(commit=False)
         invitations.accept(invitation, user)
-        login(request, user)
+        login(request, user, settings.AUTHENTICATION_BACKENDS[-1])
         if invitation.invited_by:
             message = _("Your account is ready. Ask %(lead)s to add “%(you)s” to the inventory.")
             messages.success(
@@ -42,3 +46,23 @@ class ChangePassword(SuccessMessageMixin, views.PasswordChangeView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("home")
     success_message = gettext_lazy("Your password has been changed.")
+
+
+class ResetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):
+    template_name = "accounts/reset.html"
+    success_url = reverse_lazy("sign-in")
+    success_message = gettext_lazy("Your password has been changed. Sign in with it.")
+
+
+@never_cache
+def tokens(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    own = user.tokens.order_by("pk")
+    if (pk := request.POST.get("revoke", "")).isdecimal():
+        own.filter(pk=pk).delete()
+        messages.success(request, _("The token no longer works."))
+        return redirect("tokens")
+    form, secret = TokenForm(request.POST or None), ""
+    if form.is_valid():
+        secret, form = access.make_token(user, **form.cleaned_data), TokenForm()
+    return render(request, "accounts/tokens.html", {"form": form, "tokens": own, "secret": secret})

@@ -8,7 +8,7 @@ import threading
 import time
 from pathlib import Path
 
-from django.db import DatabaseError, connections
+from django.db import Error, connections
 
 import inventory
 from inventory.runs import jobs
@@ -41,6 +41,6 @@ def _supervise() -> None:
         logger.error("The worker ended with status %d. Starting another.", status)
         try:
             jobs.recover(dead_worker=name)
-        except DatabaseError:
+        except Error:
             logger.exception("Its work will be queued again shortly")
         connections.close_all()

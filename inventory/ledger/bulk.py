@@ -1,7 +1,8 @@
 """Inserting many rows. On SQLite, `bulk_create` spends most of its time building statements."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from django.core.management.color import no_style
 from django.db import connection, models
@@ -67,3 +68,19 @@ def continue_ids(tables: Sequence[type[models.Model]]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), tables):
             cursor.execute(statement)
+
+
+@contextmanager
+def one_process_at_a_time() -> Iterator[None]:
+    """Several servers that start together on PostgreSQL must not all migrate it."""
+
+    def call(function: str) -> None:
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute(f"SELECT {function}(hashtext('paddyledger start'))")
+
+    call("pg_advisory_lock")
+    try:
+        yield
+    finally:
+        call("pg_advisory_unlock")

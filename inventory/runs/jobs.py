@@ -12,7 +12,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import DatabaseError, connection, transaction
+from django.db import Error, connection, transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -23,6 +23,7 @@ from inventory.accounts.models import User
 from inventory.ledger.models import Inventory
 from inventory.runs.models import Job, JobState
 from inventory.spreadsheets import progress
+from inventory.spreadsheets.outages import outage
 from inventory.spreadsheets.problems import BadInput, Problem
 
 # Takes inventory, by and its own arguments, and returns the address of what it made.
@@ -90,8 +91,9 @@ class _Pulse(threading.Thread):
         while not self.ended.wait(BEAT_SECONDS):
             try:
                 self.is_dropped = not self.attempt.update(beat_at=timezone.now(), **self.state)
-            except DatabaseError:
+            except Error:
                 logger.warning("A heartbeat could not be saved", exc_info=True)
+                connection.close()
         connection.close()
 
 
@@ -110,6 +112,7 @@ def run_job(context: TaskContext, pk: int) -> None:
         job = Job.objects.get(pk=pk)
     attempt = Job.objects.filter(pk=pk, state=JobState.RUNNING, attempts=job.attempts)
     pulse, problems = _Pulse(attempt), []
+    logger.info("Job %d, attempt %d: %s, for %s", pk, job.attempts, job.work, job.by.username)
     pulse.start()
     try:
         with progress.watched(pulse.watch):
@@ -121,11 +124,10 @@ def run_job(context: TaskContext, pk: int) -> None:
         problems = refused.problems
     except PermissionDenied:
         problems = [Problem("", _("You may no longer change this inventory."))]
-    except Exception:
+    except Exception as error:
         logger.exception("Job %d failed", pk)
-        problems = [
-            Problem("", _("This is a fault in the program. The details are in the server's log."))
-        ]
+        fault = _("This is a fault in the program. The details are in the server's log.")
+        problems = [Problem("", outage(error) or fault)]
     finally:
         pulse.ended.set()
     if problems:

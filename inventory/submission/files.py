@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
@@ -20,7 +20,9 @@ from inventory.ledger.models import Inventory
 from inventory.ledger.models.tracked import fingerprint
 from inventory.reports.workbook import workbook_bytes
 from inventory.reports.workbook.cover import cover_of_run
-from inventory.runs.models import Run
+from inventory.runs import jobs
+from inventory.runs.models import Job, Run
+from inventory.runs.services import is_quick, reported_run
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.problems import refusal
 from inventory.submission import open_data, record
@@ -34,6 +36,8 @@ if TYPE_CHECKING:
 
 ARCHIVE, WORKBOOK = "archive", "workbook"
 KEPT_SECONDS = 7 * 24 * 3600
+# A workbook with formulas is the slowest export: it takes some seconds for this many strata.
+QUICK_STRATA = 3000
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,7 @@ def _state(run: Run) -> str:
     """Changes whenever anything that an export shows may have changed."""
     inventory = run.inventory
     last = [
-        rows.order_by("pk").values_list("pk", flat=True).last()
+        str(rows.order_by("pk").values_list("pk", "at").last())
         for rows in (inventory.change_sets, inventory.runs, run.uncertainties)
     ]
     earlier = (
@@ -154,3 +158,23 @@ def prepare(*, inventory: Inventory, by: User, number: int, kind: str) -> str:
             raise refusal(str(_("The inventory changed while this was being made. Try again.")))
         part.replace(path)
     return f"{inventory.url('exports')}?ready={kind}&run={number}"
+
+
+def request_export(run: Run, kind: str, by: User) -> Path | Job:
+    """Only the workbook is made for any run. The others describe the inventory as it is now."""
+    inventory = run.inventory
+    if kind != WORKBOOK and (run.is_out_of_date or run != reported_run(inventory)):
+        raise refusal(
+            str(_("This is not the inventory's current result. Calculate again, and then export."))
+        )
+    if not (path := path_of(run, kind)).exists():
+        given: dict[str, Any] = {
+            "inventory": inventory,
+            "by": by,
+            "number": run.number,
+            "kind": kind,
+        }
+        if not is_quick(inventory) or run.result.strata.size > QUICK_STRATA:
+            return jobs.enqueue(prepare, title=str(_("Making the export")), **given)
+        prepare(**given)
+    return path

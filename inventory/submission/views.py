@@ -1,7 +1,6 @@
 """The exports, what they need, and importing an archive."""
 
 import re
-from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -21,18 +20,16 @@ from inventory.quality.forms import TextForm
 from inventory.quality.models import NationalTotal
 from inventory.quality.views.control import yearly_page
 from inventory.reports.views.runs import run_of
-from inventory.runs import jobs
-from inventory.runs.services import is_quick, reported_run
+from inventory.runs.models import Job
+from inventory.runs.services import reported_run
 from inventory.spreadsheets.limits import MAX_UNPACKED_BYTES
-from inventory.spreadsheets.problems import BadInput, refusal
+from inventory.spreadsheets.problems import BadInput
 from inventory.submission import files
 from inventory.submission.archive.checking import open_archive
 from inventory.submission.archive.importing import import_archive
 from inventory.submission.package import FIGURES, TOPICS
 
 MENU = "exports"
-# A workbook with formulas is the slowest export: it takes some seconds for this many strata.
-QUICK_STRATA = 3000
 
 
 @inventory_view(MENU)
@@ -53,40 +50,18 @@ def exports(request: Request, inventory: Inventory) -> HttpResponse:
 def export(
     request: Request, inventory: Inventory, number: int, kind: str = files.WORKBOOK
 ) -> HttpResponseBase:
-    """Only the workbook is made for any run. The others describe the inventory as it is now."""
     run = run_of(inventory, number)
     if kind not in (*files.EXPORTS, files.ARCHIVE):
         raise Http404
     try:
-        if kind != files.WORKBOOK and (run.is_out_of_date or run != reported_run(inventory)):
-            raise refusal(
-                str(
-                    _(
-                        "This is not the inventory's current result. Calculate again, and then "
-                        "export."
-                    )
-                )
-            )
-        if not (path := files.path_of(run, kind)).exists():
-            given: dict[str, Any] = {
-                "inventory": inventory,
-                "by": request.user,
-                "number": number,
-                "kind": kind,
-            }
-            if not is_quick(inventory) or run.result.strata.size > QUICK_STRATA:
-                return redirect(
-                    inventory.url(
-                        "job",
-                        jobs.enqueue(files.prepare, title=str(_("Making the export")), **given).pk,
-                    )
-                )
-            files.prepare(**given)
+        made = files.request_export(run, kind, request.user)
     except BadInput as refused:
         messages.error(request, str(refused))
         return redirect(inventory.url("exports"))
+    if isinstance(made, Job):
+        return redirect(inventory.url("job", made.pk))
     return FileResponse(
-        path.open("rb"), as_attachment=True, filename=files.download_name(run, kind)
+        made.open("rb"), as_attachment=True, filename=files.download_name(run, kind)
     )
 
 

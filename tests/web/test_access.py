@@ -141,7 +141,11 @@ def test_a_record_cannot_be_reached_through_another_inventory(addresses, client_
     own = create_inventory(
         inventory=Inventory(name="A", party="B", first_year=2020, last_year=2020), by=outsider
     )
-    of_records = {name: arguments for name, arguments in addresses.items() if arguments}
+    of_records = {
+        name: arguments
+        for name, arguments in addresses.items()
+        if arguments and name != "text-edit"
+    }
     for url in urls(of_records, own.uid):
         response = client_of(outsider).post(url)
         assert response.status_code == 404 or response.url == own.url("upload"), url

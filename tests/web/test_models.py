@@ -71,7 +71,7 @@ def test_a_schedule_that_does_not_add_up_is_refused(web, inventory, modelled):
 def test_a_result_near_zero_explains_itself(web, inventory, modelled):
     url = inventory.url("course", 1, 1)
     assert "near zero" not in text(web.get(url))
-    assert "too much oxygen on 100 of 100 days" in text(web.get(url, {"schedule": "F2 D98"}))
+    assert "too much oxygen on 100 of its 100 days" in text(web.get(url, {"schedule": "F2 D98"}))
 
 
 def scenario(web, inventory, **fields):

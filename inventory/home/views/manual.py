@@ -7,6 +7,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import mark_safe
+from django.views.decorators.cache import cache_control
 
 from inventory.locations import RESOURCES
 
@@ -19,7 +20,9 @@ PAGES = (
     "methods",
     "files",
     "commands",
+    "api",
     "administration",
+    "deployment",
     "architecture",
     "formats",
 )
@@ -35,9 +38,18 @@ def manual(request: HttpRequest, page: str = PAGES[0]) -> HttpResponse:
         raise Http404
     titles = {name: _text(name).partition("\n")[0].lstrip("# ") for name in PAGES}
     linked = re.sub(r"\]\((\w+)\.md", r"](/manual/\1/", _text(page))
+    linked = linked.replace("](images/", "](/manual/images/")
     body = mark_safe(markdown.markdown(linked, extensions=["tables", "fenced_code", "toc"]))
     return render(
         request,
         "home/manual.html",
         {"titles": titles, "name": page, "title": titles[page], "body": body},
     )
+
+
+@login_not_required
+@cache_control(max_age=24 * 3600)
+def image(request: HttpRequest, name: str) -> HttpResponse:
+    if not (path := RESOURCES / "docs" / "images" / f"{name}.png").is_file():
+        raise Http404
+    return HttpResponse(path.read_bytes(), content_type="image/png")

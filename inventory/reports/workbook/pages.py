@@ -103,7 +103,8 @@ class Page:
 
     def span(self, row: int, first: int, last: int, text: str, style: str = "wrap") -> None:
         """Text across columns. Excel does not size a merged row by itself."""
-        self.sheet.merge_range(row, first, row, last, "", self.book.format(style))
+        if last > first:
+            self.sheet.merge_range(row, first, row, last, "", self.book.format(style))
         self.put(row, first, text, style)
         self.fit(row, [(text, sum(self.widths[first : last + 1]))])
 

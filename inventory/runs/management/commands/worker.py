@@ -9,7 +9,7 @@ from typing import Any
 
 from django.core.management import call_command
 from django.core.management.base import BaseCommand
-from django.db import DatabaseError, connections
+from django.db import Error, connections
 
 from inventory.runs import jobs
 
@@ -44,7 +44,7 @@ class Command(BaseCommand):
                     verbosity=0,
                 )
                 return
-            except DatabaseError:
+            except Error:
                 # Such as a long import that holds SQLite's one write lock.
                 logger.warning(
                     "The worker could not reach the database, and tries again", exc_info=True
@@ -63,6 +63,6 @@ def _keep_recovering() -> None:
     while True:
         try:
             jobs.recover()
-        except DatabaseError:
+        except Error:
             connections.close_all()
         time.sleep(jobs.SILENT_SECONDS / 6)

@@ -1,0 +1,109 @@
+"""Who is asking, and how a refusal is answered."""
+
+import logging
+from typing import Annotated, Any
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import PermissionDenied, RequestDataTooBig
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.csrf import csrf_exempt
+from ninja import Field, NinjaAPI, Schema
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.security import HttpBearer
+from pydantic import AfterValidator, ConfigDict
+
+from inventory.accounts.access import find_token
+from inventory.accounts.models import User
+from inventory.activity.areas import CellsChanged
+from inventory.ledger.journal import Conflict
+from inventory.ledger.models import Inventory
+from inventory.ledger.vocabulary import NAME_LENGTH
+from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.outages import outage
+from inventory.spreadsheets.problems import BadInput
+
+LARGEST_PAGE = 10_000
+Name = Annotated[str, Field(max_length=NAME_LENGTH), AfterValidator(tidy)]
+Line = Annotated[str, Field(max_length=2000), AfterValidator(tidy)]
+logger = logging.getLogger(__name__)
+
+
+class Request(HttpRequest):
+    auth: User
+
+
+class Strict(Schema):
+    """A mistyped field is refused, not ignored."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Paging(Schema):
+    limit: int = Field(1000, ge=1, le=LARGEST_PAGE)
+    offset: int = Field(0, ge=0, le=10**9)
+
+    @property
+    def part(self) -> slice:
+        return slice(self.offset, self.offset + self.limit)
+
+
+class Bearer(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        found = find_token(token)
+        if found and request.method != "GET" and not found.can_write:
+            raise HttpError(403, "This token may only read.")
+        return found.user if found else None
+
+
+def inventory_of(request: Request, uid: UUID) -> Inventory:
+    return get_object_or_404(Inventory.objects.readable_by(request.auth), uid=uid)
+
+
+def _answer(status: int, *problems: tuple[str, str]) -> JsonResponse:
+    listed = [{"field": field, "message": message} for field, message in problems[:1000]]
+    return JsonResponse({"problems": listed}, status=status)
+
+
+def _refused(request: HttpRequest, error: Any) -> HttpResponse:
+    if isinstance(error, ValidationError):
+        return _answer(
+            422,
+            *(
+                (".".join(map(str, one["loc"][2 if one["loc"][0] == "body" else 1 :])), one["msg"])
+                for one in error.errors
+            ),
+        )
+    if isinstance(error, BadInput):
+        status = 409 if isinstance(error, Conflict | CellsChanged) else 422
+        return _answer(status, *((one.key, str(one)) for one in error.problems))
+    if isinstance(error, RequestDataTooBig) or isinstance(error.__cause__, RequestDataTooBig):
+        return _answer(
+            413, ("", "The request is larger than the limit of 20 MB. Send it in parts.")
+        )
+    if isinstance(error, HttpError):
+        needs = "Send a valid token, as the header Authorization: Bearer TOKEN."
+        return _answer(error.status_code, ("", needs if error.status_code == 401 else str(error)))
+    if isinstance(error, Http404):
+        return _answer(404, ("", "There is no such thing, or you are not a member."))
+    if isinstance(error, PermissionDenied):
+        return _answer(403, ("", "Your role does not allow this, or the inventory is approved."))
+    logger.error("%s %s failed", request.method, request.path, exc_info=error)
+    cause = outage(error)
+    return _answer(503 if cause else 500, ("", cause or "This is a fault in the program."))
+
+
+@csrf_exempt
+@login_not_required
+def no_such_address(request: HttpRequest) -> HttpResponse:
+    return _answer(404, ("", "There is no such address. They are listed at /api/."))
+
+
+def new_api() -> NinjaAPI:
+    api = NinjaAPI(
+        title="Paddy Ledger", version="1", auth=Bearer(), docs_url=None, urls_namespace="api"
+    )
+    for kind in (Exception, Http404, HttpError, ValidationError, AuthenticationError):
+        api.add_exception_handler(kind, _refused)
+    return api

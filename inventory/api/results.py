@@ -1,0 +1,197 @@
+"""Runs, their results and their exports."""
+
+from pathlib import Path
+from typing import Any, Literal
+from urllib.parse import urlsplit
+from uuid import UUID
+
+import numpy as np
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from django.urls import resolve
+from ninja import Field, Query, Router, Schema, Status
+from pydantic import AwareDatetime
+
+from inventory.api.base import Paging, Request, Strict, inventory_of
+from inventory.api.schemas import Year, writable
+from inventory.ledger.vocabulary import Method
+from inventory.reports.calculations import one_method
+from inventory.runs import jobs
+from inventory.runs.models import Job, Run
+from inventory.runs.services import current_run, is_quick, make_run
+from inventory.runs.totals import select, totals_by
+from inventory.spreadsheets.problems import Problem, refusal
+from inventory.submission import files
+
+router = Router()
+KINDS = (*files.EXPORTS, files.ARCHIVE)
+RESULTS = (
+    "year",
+    "region",
+    "season",
+    "water_regime",
+    "variant",
+    "pre_season",
+    "method",
+    "area_ha",
+    "notation_key",
+    "ef_g_m2",
+    "ch4_kt",
+)
+
+
+class RunIn(Strict):
+    method: Method | None = Field(
+        None, description="To compare, by this method everywhere. Without it, the inventory's own."
+    )
+
+
+class RunOut(Schema):
+    number: int
+    at: AwareDatetime
+    by_name: str
+    method: str = Field(
+        description="Empty for the inventory's own choices. Otherwise it is a comparison."
+    )
+    scenario: str = Field(description="Empty unless it is a scenario.")
+    is_out_of_date: bool
+    checksum: str
+
+
+class YearOut(Schema):
+    area_ha: float | None
+    ch4_kt: float | None = Field(description="null where there are only notation keys.")
+    co2e_kt: float | None
+    notation_keys: str
+    ch4_kt_low: float | None = Field(
+        description="The 95% interval, once the uncertainty is worked out."
+    )
+    ch4_kt_high: float | None
+
+
+class ResultOut(RunOut):
+    gwp: float
+    years: dict[str, YearOut]
+    warnings: list[str]
+
+
+class StrataOut(Schema):
+    count: int
+    items: list[dict[str, int | float | str | None]] = Field(
+        description=f"Each has: {', '.join(RESULTS)}."
+    )
+
+
+class JobOut(Schema):
+    job: int
+    state: Literal["waiting", "running", "done", "failed", "cancelled"]
+    stage: str
+    run: int | None = Field(description="The number of the run that a finished calculation made.")
+    problems: list[str]
+
+
+def _run(request: Request, uid: UUID, number: int) -> Run:
+    return get_object_or_404(inventory_of(request, uid).runs, number=number)
+
+
+def _result(run: Run) -> dict[str, Any]:
+    band = stored.analysis.band if (stored := run.uncertainty) else {}
+    years = {
+        str(year): vars(total)
+        | dict(zip(("ch4_kt_low", "ch4_kt_high"), band.get(year, (None, None)), strict=True))
+        for year, total in totals_by(run.result, "year").items()
+    }
+    about = {name: getattr(run, name) for name in RunOut.model_fields}
+    return about | {
+        "gwp": run.result.gwp,
+        "years": years,
+        "warnings": list(map(str, run.result.warnings)),
+    }
+
+
+def _job(job: Job) -> dict[str, Any]:
+    made = resolve(urlsplit(job.address).path).kwargs.get("number") if job.address else None
+    problems = [str(Problem(**problem)) for problem in job.problems]
+    return {
+        "job": job.pk,
+        "state": job.state,
+        "stage": job.stage,
+        "run": made,
+        "problems": problems,
+    }
+
+
+@router.get("/inventories/{uid}/runs", response=list[RunOut], summary="Runs, the newest first")
+def runs(request: Request, uid: UUID, paging: Query[Paging]) -> Any:
+    return inventory_of(request, uid).runs.all()[paging.part]
+
+
+@router.post(
+    "/inventories/{uid}/runs",
+    response={200: ResultOut, 202: JobOut},
+    summary="Calculate. A large inventory answers 202 with a job",
+)
+def calculate(request: Request, uid: UUID, body: RunIn) -> Any:
+    found, method = writable(request, uid), body.method.value if body.method else ""
+    if is_quick(found) or current_run(found, method):
+        return _result(make_run(inventory=found, by=request.auth, method=method))
+    return Status(
+        202,
+        _job(
+            jobs.enqueue(
+                one_method, inventory=found, by=request.auth, title="Calculating", method=method
+            )
+        ),
+    )
+
+
+@router.get(
+    "/inventories/{uid}/jobs/{pk}", response=JobOut, summary="How far background work has come"
+)
+def job(request: Request, uid: UUID, pk: int) -> Any:
+    return _job(get_object_or_404(inventory_of(request, uid).jobs, pk=pk))
+
+
+@router.get(
+    "/inventories/{uid}/runs/{number}", response=ResultOut, summary="A run's totals by year"
+)
+def result(request: Request, uid: UUID, number: int) -> Any:
+    return _result(_run(request, uid, number))
+
+
+@router.get(
+    "/inventories/{uid}/runs/{number}/strata",
+    response=StrataOut,
+    summary="A run's strata, confidential ones included",
+)
+def strata(
+    request: Request, uid: UUID, number: int, paging: Query[Paging], year: Year | None = None
+) -> Any:
+    found = _run(request, uid, number).result
+    rows = select(found, {"year": year}) if year else np.arange(found.strata.size)
+    items = [
+        {name: row.get(name) for name in RESULTS}
+        for row in map(found.strata.row, rows[paging.part].tolist())
+    ]
+    return {"count": len(rows), "items": items}
+
+
+@router.get(
+    "/inventories/{uid}/runs/{number}/exports/{kind}",
+    response={202: JobOut},
+    summary="An export. A large one answers 202 with a job: ask again when that is done",
+    openapi_extra={
+        "responses": {200: {"description": "The file", "content": {"application/octet-stream": {}}}}
+    },
+    description=f"The kind is one of: {', '.join(KINDS)}.",
+)
+def export(request: Request, uid: UUID, number: int, kind: str) -> Any:
+    run = _run(request, uid, number)
+    if kind not in KINDS:
+        raise refusal(f"There is no such export. Use: {', '.join(KINDS)}.", key="kind")
+    made = files.request_export(run, kind, request.auth)
+    if isinstance(made, Path):
+        return FileResponse(
+            made.open("rb"), as_attachment=True, filename=files.download_name(run, kind)
+        )
+    return Status(202, _job(made))

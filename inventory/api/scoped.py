@@ -1,0 +1,195 @@
+"""Practice shares and growing conditions: the records that hold for a scope."""
+
+from collections import defaultdict
+from typing import Annotated, Any
+from uuid import UUID
+
+from ninja import Field, Query, Router
+
+from inventory.activity.conditions import (
+    NAMES,
+    group_at,
+    group_version,
+    read_text_condition,
+    save_conditions,
+)
+from inventory.activity.models import GrowingCondition, PracticeShares
+from inventory.activity.shares import save_shares
+from inventory.api.base import Line, Name, Paging, Request, inventory_of
+from inventory.api.schemas import (
+    Amount,
+    Changed,
+    Farming,
+    Why,
+    Year,
+    region_of,
+    season_of,
+    stated,
+    writable,
+)
+from inventory.ledger.models import Inventory, Scoped
+from inventory.ledger.quantities import (
+    TEXT_CONDITIONS,
+)
+from inventory.ledger.vocabulary import (
+    WaterRegime,
+)
+from inventory.spreadsheets.problems import refusal
+
+router = Router()
+
+
+class Scope(Why):
+    """A part that is left out means all."""
+
+    region: Name | None = None
+    season: Name | None = None
+    first_year: Year | None = None
+    last_year: Year | None = None
+    water_regime: WaterRegime | None = None
+    variant: Name | None = None
+
+    def fields_in(self, inventory: Inventory) -> dict[str, Any]:
+        return {
+            "region_id": region_of(inventory, self.region).pk if self.region else None,
+            "season_id": season_of(inventory, self.season).pk if self.season else None,
+            "first_year": self.first_year,
+            "last_year": self.last_year,
+            "water_regime": self.water_regime.value if self.water_regime else "",
+            "variant": self.variant or "",
+        }
+
+
+class ShareLine(Farming):
+    water_regime: WaterRegime
+    share_pct: Annotated[float, Field(ge=0, le=100)]
+
+
+class Shares(Scope):
+    lines: list[ShareLine] = Field(min_length=1, max_length=100)
+    is_survey: bool = False
+    version: Name = Field("", description="As last read. It is needed to change saved shares.")
+
+
+class Conditions(Scope):
+    values: dict[str, Amount | Line | None] = Field(
+        description=(
+            "By the strata table's names, such as days and yield_t_ha. null removes a value."
+        )
+    )
+    version: Name = Field(
+        "", description="As last read. It is needed where the scope has conditions."
+    )
+
+
+def _scope_of(record: Scoped) -> dict[str, Any]:
+    names = {
+        "region": record.region and record.region.name,
+        "season": record.season and record.season.name,
+    }
+    rest = {
+        name: getattr(record, name) or None
+        for name in ("first_year", "last_year", "water_regime", "variant")
+    }
+    return names | rest | {"source": record.source.citation if record.source else ""}
+
+
+@router.get("/inventories/{uid}/shares", response=list[Shares], summary="Practice shares")
+def shares(request: Request, uid: UUID, paging: Query[Paging]) -> Any:
+    rows = (
+        inventory_of(request, uid)
+        .practice_shares.select_related("region", "season", "source")
+        .prefetch_related("lines")
+    )
+    return [
+        _scope_of(one)
+        | {
+            "is_survey": one.is_survey,
+            "version": one.version,
+            "lines": [
+                stated(line.practice) | {"share_pct": line.share_pct} for line in one.line_list
+            ],
+        }
+        for one in rows.order_by("pk")[paging.part]
+    ]
+
+
+@router.post(
+    "/inventories/{uid}/shares", response=Changed, summary="Set the practice shares of one scope"
+)
+def write_shares(request: Request, uid: UUID, body: Shares) -> Any:
+    found = writable(request, uid)
+    scope, before = body.fields_in(found), found.revision
+    record = found.practice_shares.filter(**scope).first() or PracticeShares(**scope)
+    record.is_survey = body.is_survey
+    lines = [(line.share_pct, line.practice(f"lines.{at}")) for at, line in enumerate(body.lines)]
+    save_shares(
+        inventory=found,
+        shares=record,
+        lines=lines,
+        by=request.auth,
+        citation=body.source,
+        reason=body.reason,
+        seen=body.version,
+    )
+    return {"changed": int(found.revision != before)}
+
+
+@router.get(
+    "/inventories/{uid}/conditions", response=list[Conditions], summary="Growing conditions"
+)
+def conditions(request: Request, uid: UUID, paging: Query[Paging]) -> Any:
+    groups: dict[tuple[Any, ...], list[GrowingCondition]] = defaultdict(list)
+    for one in (
+        inventory_of(request, uid)
+        .growingconditions.select_related("region", "season", "source")
+        .order_by("pk")
+    ):
+        groups[tuple(one.scope().values())].append(one)
+    return [
+        _scope_of(group[0])
+        | {
+            "source": "; ".join(dict.fromkeys(one.source.citation for one in group if one.source)),
+            "version": group_version(group),
+            "values": {one.quantity: one.amount for one in group},
+        }
+        for group in list(groups.values())[paging.part]
+    ]
+
+
+def _condition(name: str, value: float | str) -> float | str:
+    try:
+        if name not in NAMES:
+            raise ValueError(f"This is not a growing condition. Use: {', '.join(NAMES)}.")
+        if isinstance(value, str) != (name in TEXT_CONDITIONS):
+            raise ValueError("Give text." if name in TEXT_CONDITIONS else "Give a number.")
+        return read_text_condition(name, value) if isinstance(value, str) else value
+    except ValueError as error:
+        raise refusal(str(error), key=f"values.{name}") from None
+
+
+@router.post(
+    "/inventories/{uid}/conditions",
+    response=Changed,
+    summary="Set growing conditions of one scope. Its other values stay",
+)
+def write_conditions(request: Request, uid: UUID, body: Conditions) -> Any:
+    found = writable(request, uid)
+    scope, before = body.fields_in(found), found.revision
+    group = group_at(found, scope)
+    given = {
+        name: value if value is None else _condition(name, value)
+        for name, value in body.values.items()
+    }
+    values = {one.quantity: one.amount for one in group} | given
+    save_conditions(
+        inventory=found,
+        scope=scope,
+        replacing=scope,
+        values={name: value for name, value in values.items() if value is not None},
+        by=request.auth,
+        citation=body.source,
+        reason=body.reason,
+        seen=body.version or group_version([]),
+    )
+    return {"changed": int(found.revision != before)}

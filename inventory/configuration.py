@@ -1,0 +1,107 @@
+"""What an installation may set, read from the environment and checked before anything starts."""
+
+import difflib
+import importlib.util
+import ipaddress
+import os
+import re
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
+
+from inventory import locations
+
+PREFIX = "PADDYLEDGER_"
+NAMES = ("DATA_DIR", "ALLOWED_HOSTS", "URL", "PROXY", "IDLE_MINUTES", "QUICK_AREAS", "LOG_LEVEL")
+_OF_TESTS = ("REQUIRE_TOOLS", "PUBLIC_FILES", "TEST_DATABASE_URL")
+LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
+
+
+class BadSetting(Exception):
+    """The message names the setting, and says what it should be."""
+
+
+@dataclass(frozen=True)
+class Configuration:
+    database: dict[str, Any]
+    allowed_hosts: list[str]
+    # Where people reach the app through a TLS proxy, and that proxy's own address.
+    url: str
+    proxy: str
+    idle_minutes: int
+    quick_areas: int
+    log_level: str
+
+
+def _given(name: str) -> str:
+    return os.environ.get(PREFIX + name, "").strip()
+
+
+def _whole(name: str, default: int, lowest: int) -> int:
+    text = _given(name) or str(default)
+    if not (text.isdecimal() and lowest <= int(text) < 10**8):
+        raise BadSetting(f"{PREFIX}{name} is “{text}”. Give a whole number, at least {lowest}.")
+    return int(text)
+
+
+def sqlite(path: object) -> dict[str, Any]:
+    # Readers go on during a write, and writers queue instead of failing.
+    options = {
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 300,
+    }
+    return {"ENGINE": "django.db.backends.sqlite3", "NAME": path, "OPTIONS": options}
+
+
+def database(url: str) -> dict[str, Any]:
+    if not url:
+        return sqlite(locations.data_dir() / "paddyledger.sqlite3")
+    import dj_database_url
+
+    # The address is not quoted back, since it holds a password.
+    wrong = BadSetting(
+        "DATABASE_URL must look like postgresql://USER:PASSWORD@HOST:5432/NAME. Write special "
+        "characters in the password as in a web address, such as %40 for @."
+    )
+    try:
+        found = dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+    except (ValueError, dj_database_url.UnknownSchemeError, dj_database_url.ParseError):
+        raise wrong from None
+    if not (url.startswith(("postgres://", "postgresql://")) and found["NAME"]):
+        raise wrong
+    if importlib.util.find_spec("psycopg") is None:
+        raise BadSetting('DATABASE_URL needs a driver: pip install "psycopg[binary]".')
+    options: Any = found.get("OPTIONS", {})
+    return found | {"OPTIONS": {"connect_timeout": 10, **options}}
+
+
+def read() -> Configuration:
+    for name in os.environ:
+        if name.startswith(PREFIX[:-1]) and name.removeprefix(PREFIX) not in NAMES + _OF_TESTS:
+            [near] = difflib.get_close_matches(name, [PREFIX + known for known in NAMES], 1, 0)
+            raise BadSetting(f"{name} is not a setting. Did you mean {near}?")
+    url, hosts = _given("URL").rstrip("/"), _given("ALLOWED_HOSTS").replace(",", " ").split()
+    if url and not re.fullmatch(r"https://[\w.-]+(:\d{1,5})?", url):
+        raise BadSetting(f"{PREFIX}URL is “{url}”. Give https:// and a host name, with no path.")
+    if wrong := [host for host in hosts if not re.fullmatch(r"[\w.-]+|\[[\da-fA-F:]+]|\*", host)]:
+        raise BadSetting(
+            f"{PREFIX}ALLOWED_HOSTS has “{wrong[0]}”. Give names only, without http:// or a port."
+        )
+    if (level := _given("LOG_LEVEL").upper() or "INFO") not in LOG_LEVELS:
+        raise BadSetting(f"{PREFIX}LOG_LEVEL is “{level}”. Give one of {', '.join(LOG_LEVELS)}.")
+    try:
+        proxy = str(ipaddress.ip_address(_given("PROXY") or "127.0.0.1"))
+    except ValueError:
+        raise BadSetting(
+            f"{PREFIX}PROXY is “{_given('PROXY')}”. Give the proxy's IP address."
+        ) from None
+    return Configuration(
+        database(os.environ.get("DATABASE_URL", "").strip()),
+        ["localhost", "127.0.0.1", "[::1]", *hosts, *filter(None, [urlsplit(url).hostname])],
+        url,
+        proxy,
+        _whole("IDLE_MINUTES", 240, 10),
+        _whole("QUICK_AREAS", 20_000, 0),
+        level,
+    )
