@@ -3,12 +3,13 @@ import os
 import platform
 import sys
 
-from benchmarks import importing, models, uncertainty
+from benchmarks import importing, models, scale, uncertainty
 
 SUITES = {
     "import": importing.findings,
     "models": models.findings,
     "uncertainty": uncertainty.findings,
+    "scale": scale.findings,
 }
 
 

@@ -8,7 +8,9 @@ import tempfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -29,19 +31,24 @@ class Finding:
         return (self.at_least or 0) <= self.value <= (self.at_most or self.value)
 
 
-def _in_child(work: Callable[..., float], arguments: tuple[Any, ...]) -> Measured:
+def _in_child(work: Callable[..., T], arguments: tuple[Any, ...]) -> tuple[T, float]:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PADDYLEDGER_DATA_DIR"] = folder
         os.environ.pop("DATABASE_URL", None)
-        seconds = work(*arguments)
+        found = work(*arguments)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Measured(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    return found, peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def in_new_process(work: Callable[..., T], *arguments: Any) -> tuple[T, float]:
+    """What `work` returns, and the peak memory in MB."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_in_child, work, arguments).result()
 
 
 def measure(work: Callable[..., float], *arguments: Any) -> Measured:
     """`work` prepares what it needs, and returns the seconds that the part to be timed took."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_in_child, work, arguments).result()
+    return Measured(*in_new_process(work, *arguments))
 
 
 def start_django() -> None:

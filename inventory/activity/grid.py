@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext as _
 
 from inventory.activity.models import HarvestedArea
 from inventory.activity.practice import Practice
 from inventory.ledger.display import moment
-from inventory.ledger.models import Inventory, Region, Season
+from inventory.ledger.models import ChangeSet, Inventory, Region, Season, Source
 from inventory.ledger.vocabulary import NotationKey, WaterRegime
 from inventory.spreadsheets.names import TOTAL_KEYS, TOTAL_PATTERN, name_key
 from inventory.spreadsheets.numbers import plain
@@ -31,13 +32,37 @@ def cell_data(area: HarvestedArea | None) -> dict[str, Any]:
     return {"value": area.amount, "seen": action.pk, "about": " ".join(about).strip(), **marks}
 
 
+def _cells(areas: QuerySet[HarvestedArea]) -> dict[int, dict[str, dict[int, Any]]]:
+    """By region, practice and year. Cells that differ only in value are described once."""
+    cells: dict[int, dict[str, dict[int, Any]]] = defaultdict(lambda: defaultdict(dict))
+    place = ("pk", "region_id", "practice_key", "year", "area_ha", "notation_key")
+    kind = ("source_id", "changed_in_id", "area_uncertainty_pct", "basis", "filled_by")
+    # Asked to sort them, SQLite would walk through the whole inventory.
+    rows = sorted(areas.values_list(*place, *kind))
+    kinds = {row[len(place) :] for row in rows}
+    sources = Source.objects.in_bulk({one[0] for one in kinds})
+    actions = ChangeSet.objects.in_bulk({one[1] for one in kinds})
+    described = {}
+    for one in kinds:
+        example = HarvestedArea(**dict(zip(kind, one, strict=True)))
+        example.source, example.changed_in = sources.get(one[0]), actions[one[1]]
+        described[one] = cell_data(example)
+    for _pk, region, practice, year, hectares, key, *one in rows:
+        cells[region][practice][year] = described[tuple(one)] | {"value": key or hectares}
+    return cells
+
+
+@lru_cache(maxsize=64)
+def _elsewhere(season: Season, regions: tuple[int, ...], _state: object) -> dict[int, float]:
+    """The hectares on the other pages, by year."""
+    areas = HarvestedArea.objects.filter(inventory=season.inventory_id, season=season)
+    return dict(areas.exclude(region__in=regions).values_list("year").annotate(Sum("area_ha")))
+
+
 def grid_data(inventory: Inventory, season: Season, regions: Sequence[Region]) -> dict[str, Any]:
     """A row for each practice that a region has areas under, or one empty row."""
-    areas = inventory.harvestedareas.filter(season=season)
-    ids = [region.pk for region in regions]
-    cells: dict[int, dict[str, dict[int, Any]]] = defaultdict(lambda: defaultdict(dict))
-    for area in areas.filter(region__in=ids).select_related("source", "changed_in").order_by("pk"):
-        cells[area.region_id][area.practice_key][area.year] = cell_data(area)
+    ids = tuple(region.pk for region in regions)
+    cells = _cells(inventory.harvestedareas.filter(season=season, region__in=ids))
     rows = [
         {
             "region": region.pk,
@@ -50,8 +75,8 @@ def grid_data(inventory: Inventory, season: Season, regions: Sequence[Region]) -
         for region in regions
         for key, by_year in (cells[region.pk] or {"": {}}).items()
     ]
-    elsewhere = areas.exclude(region__in=ids).values_list("year").annotate(Sum("area_ha"))
-    return {"years": list(inventory.years), "rows": rows, "otherPages": dict(elsewhere)}
+    elsewhere = _elsewhere(season, ids, inventory.last_action())
+    return {"years": list(inventory.years), "rows": rows, "otherPages": elsewhere}
 
 
 def regime_choices() -> list[tuple[str, str]]:

@@ -1,14 +1,16 @@
 """What an inventory has, what it lacks, and what to do next."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
+from django.db.models import Count
 from django.utils.translation import gettext as _
 
 from inventory.ledger.display import year_ranges
 from inventory.ledger.models import Inventory, Status
 from inventory.quality.control import findings_of
 from inventory.runs.models import Run
-from inventory.runs.services import obstacles
+from inventory.runs.services import is_quick, obstacles
 from inventory.spreadsheets.problems import Problem
 
 DONE, TO_DO, OPTIONAL = "done", "to_do", "optional"
@@ -64,12 +66,22 @@ def checklist(inventory: Inventory, run: Run | None) -> list[Item]:
     return items + (_assurance(inventory, run) if run and is_current else [])
 
 
+def _checks(inventory: Inventory, run: Run) -> Item:
+    if inventory.status != Status.APPROVED and not is_quick(inventory):
+        state, text = (
+            TO_DO,
+            _("Open them to see the findings. For so many areas they take a while."),
+        )
+    else:
+        findings = [one for one in findings_of(run) if one.is_open]
+        blocking = sum(one.blocks for one in findings)
+        counts = {"blocking": blocking, "others": len(findings) - blocking}
+        state = TO_DO if blocking else DONE
+        text = _("Findings to correct or accept: %(blocking)d. To look at: %(others)d.") % counts
+    return Item("quality", _("Quality checks"), state, text)
+
+
 def _assurance(inventory: Inventory, run: Run) -> list[Item]:
-    findings = [one for one in findings_of(run) if one.is_open]
-    counts = {
-        "blocking": (blocking := sum(one.blocks for one in findings)),
-        "others": len(findings) - blocking,
-    }
     has_interval = run.uncertainty is not None
     return [
         Item(
@@ -78,12 +90,7 @@ def _assurance(inventory: Inventory, run: Run) -> list[Item]:
             DONE if has_interval else TO_DO,
             _("The result has its 95% interval.") if has_interval else _("Not worked out yet."),
         ),
-        Item(
-            "quality",
-            _("Quality checks"),
-            TO_DO if blocking else DONE,
-            _("Findings to correct or accept: %(blocking)d. To look at: %(others)d.") % counts,
-        ),
+        _checks(inventory, run),
         Item(
             "review",
             _("Review"),
@@ -105,9 +112,16 @@ def _places(inventory: Inventory) -> Item:
     return Item("places", _("Provinces and seasons"), state, text)
 
 
+@lru_cache(maxsize=64)
+def _count_areas(inventory: Inventory, _state: object) -> tuple[set[int], int, int]:
+    """The years that have areas, the areas, and those without a source."""
+    rows = list(inventory.harvestedareas.values_list("year").annotate(Count("pk"), Count("source")))
+    count = sum(row[1] for row in rows)
+    return {row[0] for row in rows}, count, count - sum(row[2] for row in rows)
+
+
 def _areas(inventory: Inventory) -> Item:
-    areas = inventory.harvestedareas
-    years = set(areas.values_list("year", flat=True).distinct())
+    years, count, unsourced = _count_areas(inventory, inventory.last_action())
     if not years:
         return Item(
             "areas",
@@ -115,9 +129,9 @@ def _areas(inventory: Inventory) -> Item:
             TO_DO,
             _("Type them, paste them from Excel, or upload a file."),
         )
-    parts = [_("Entries: %(count)s.") % {"count": f"{areas.count():,}"}]
+    parts = [_("Entries: %(count)s.") % {"count": f"{count:,}"}]
     if missing := set(inventory.years) - years:
         parts.append(_("Years without any area: %(years)s.") % {"years": year_ranges(missing)})
-    if unsourced := areas.filter(source=None).count():
+    if unsourced:
         parts.append(_("Without a source: %(count)s.") % {"count": f"{unsourced:,}"})
     return Item("areas", _("Harvested areas"), TO_DO if missing else DONE, " ".join(parts))

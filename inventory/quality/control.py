@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
+from django.db.models import Exists, OuterRef
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -85,8 +86,8 @@ def findings_of(run: Run) -> list[Finding]:
     inventory = run.inventory
     if approval := inventory.milestones.filter(step=Step.APPROVED, run=run).first():
         return [Finding(**stored) for stored in approval.record["findings"]]
-    changes = Change.objects.filter(change_set__inventory=inventory).exclude(kind__in=_UNREAD)
-    last = changes.order_by("-pk").values_list("pk", flat=True).first()
+    read = Change.objects.filter(change_set=OuterRef("pk")).exclude(kind__in=_UNREAD)
+    last = inventory.change_sets.filter(Exists(read)).order_by("pk").values_list("pk", "at").last()
     accepted = {one.key: one for one in inventory.acceptances.all()}
     return [
         replace(
@@ -94,7 +95,7 @@ def findings_of(run: Run) -> list[Finding]:
         )
         if (one := accepted.get(found.key))
         else found
-        for found in _remembered(run, (inventory.uid, last, get_language()))
+        for found in _remembered(run, (run.checksum, last, get_language()))
     ]
 
 

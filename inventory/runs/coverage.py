@@ -54,7 +54,7 @@ def gaps_in(inventory: Inventory, strata: Strata, years: set[int]) -> list[str]:
     """Where a province has a season in some years only, or has no area at all."""
     names = ("region_id", "season_id", "year")
     cells = pd.DataFrame({name: strata.columns[name] for name in names}).drop_duplicates()
-    cover = Coverage(inventory, cells.to_numpy().tolist())
+    cover = Coverage(inventory, zip(*(cells[name].tolist() for name in names), strict=True))
     gaps = [
         f"{cover.regions[region]} · {cover.seasons[season]} · {year_ranges(missing)}"
         for region, season in sorted(cover.own)

@@ -1,11 +1,13 @@
 """The one calculation path. Pages, exports and commands all take their numbers from here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from inventory.ledger.vocabulary import DAILY_MODELS, Method
@@ -19,6 +21,7 @@ from ipcc import worksheet
 from ipcc.gwp import GWP_100
 from ipcc.units import emission_kt
 
+T = TypeVar("T")
 METHODS: dict[str, Callable[[Work], None]] = {
     Method.IPCC1996: guidelines.worksheet_4_2,
     Method.IPCC2006: partial(guidelines.daily_factors, edition="2006"),
@@ -49,7 +52,18 @@ class Result:
     # The positions of the origins that some emission rests on.
     used_origins: list[int] = field(default_factory=list)
 
-    @property
+    @cached_property
+    def _remembered(self) -> dict[Hashable, Any]:
+        return {}
+
+    def once(self, make: Callable[..., T], *arguments: Hashable) -> T:
+        """`make(self, *arguments)`, remembered. For frozen results, whose pages are seen often."""
+        key = (make, arguments, get_language())
+        if key not in self._remembered:
+            self._remembered[key] = make(self, *arguments)
+        return self._remembered[key]
+
+    @cached_property
     def years(self) -> list[int]:
         return [int(year) for year in np.unique(self.strata.columns["year"])]
 

@@ -124,7 +124,7 @@ def _is_unchanged(inventory: Inventory, *, lock: bool = False) -> bool:
 
 
 def is_quick(inventory: Inventory) -> bool:
-    return inventory.harvestedareas.count() <= settings.QUICK_AREAS
+    return not inventory.harvestedareas.all()[settings.QUICK_AREAS :].exists()
 
 
 def obstacles(inventory: Inventory, method: str = "") -> list[Problem] | None:

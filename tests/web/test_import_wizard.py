@@ -14,7 +14,7 @@ NESTED = "ha,2020\nDelta,1801\n..North,1234\n..South,567\nHills,89\n..East,89"
 
 
 def saved(inventory):
-    return {str(area): area.amount for area in inventory.harvestedareas.all()}
+    return {str(area): area.amount for area in inventory.harvestedareas.order_by("pk")}
 
 
 def everything(inventory):

@@ -101,11 +101,17 @@ class Inventory(Tracked):
     def years(self) -> range:
         return range(self.first_year, self.last_year + 1)
 
-    def provinces_first(self) -> list["Region"]:
+    def provinces_first(self) -> models.QuerySet["Region"]:
         """The regions that have parts come last, since they seldom have areas of their own."""
-        regions = list(self.regions.all())
-        larger = {region.parent_id for region in regions}
-        return sorted(regions, key=lambda region: region.pk in larger)
+        parents = self.regions.filter(parent__isnull=False).values("parent")
+        return self.regions.order_by(
+            models.Case(models.When(pk__in=parents, then=1), default=0), "pk"
+        )
+
+    def last_action(self) -> object:
+        """A key for what is remembered of the records. The time tells apart what a restored
+        backup would give the same number."""
+        return self.change_sets.order_by("pk").values_list("pk", "at").last()
 
     def region_parents(self) -> dict[int, int | None]:
         return dict(self.regions.values_list("pk", "parent"))

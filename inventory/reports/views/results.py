@@ -32,7 +32,7 @@ def run_context(request: Request, run: Run) -> dict[str, Any]:
         "result": result,
         "year": year_of(request, run),
         "years": result.years,
-        "has_daily": worksheets.has_daily(result),
+        "has_daily": result.once(worksheets.has_daily),
         "calculate": CalculateForm(None, request.inventory, initial={"method": run.method}),
     }
 
@@ -58,8 +58,8 @@ def strata_page(request: Request, result: Result, rows: Index) -> dict[str, Any]
 def summary(request: Request, inventory: Inventory, number: int) -> HttpResponse:
     context = run_context(request, run_of(inventory, number))
     result, year = context["result"], context["year"]
-    by_year = totals_by(result, "year")
-    parts: dict[str, Any] = {column: breakdown(result, year, column) for column in TITLES}
+    by_year = result.once(totals_by, "year")
+    parts: dict[str, Any] = {column: result.once(breakdown, year, column) for column in TITLES}
     parts["region"] = context["rows"] = paged(request, parts["region"])
     context |= {
         "total": by_year[year],
@@ -71,18 +71,24 @@ def summary(request: Request, inventory: Inventory, number: int) -> HttpResponse
     return render(request, "reports/summary.html", context)
 
 
+def _sheet(result: Result, year: int, daily: bool) -> tuple[worksheets.Worksheet, list[str]]:
+    return worksheets.worksheet(result, year, daily=daily), worksheets.explanations(
+        result, daily=daily
+    )
+
+
 @inventory_view("results")
 def worksheet(
     request: Request, inventory: Inventory, number: int, daily: bool = False
 ) -> HttpResponse:
     context = run_context(request, run_of(inventory, number))
     result, year = context["result"], context["year"]
-    sheet = worksheets.worksheet(result, year, daily=daily)
+    sheet, notes = result.once(_sheet, year, daily)
     rows = np.concatenate([line.rows for line in sheet.lines])
     context |= strata_page(request, result, rows) | {
         "sheet": sheet,
         "daily": daily,
-        "notes": worksheets.explanations(result, daily=daily),
+        "notes": notes,
         "headings": [worksheets.factor_heading(name, daily=daily) for name in sheet.factor_names],
     }
     return render(request, "reports/worksheet.html", context)
@@ -95,11 +101,11 @@ def chart(request: Request, inventory: Inventory, number: int, column: str) -> H
     result = run.result
     if column == "year":
         content = charts.series(
-            {"": {y: total.ch4_kt for y, total in totals_by(result, "year").items()}},
+            {"": {y: total.ch4_kt for y, total in result.once(totals_by, "year").items()}},
             band=stored.analysis.band if (stored := run.uncertainty) else None,
         )
     elif column in TITLES:
-        parts = breakdown(result, year_of(request, run), column)
+        parts = result.once(breakdown, year_of(request, run), column)
         content = charts.bars(
             [(p.name, p.total.ch4_kt) for p in parts if p.total.ch4_kt is not None]
         )
