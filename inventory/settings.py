@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "axes",
 ]
 MIDDLEWARE = [
+    "inventory.home.serving.bodiless_head",
     "django.middleware.security.SecurityMiddleware",
     "inventory.home.serving.content_security",
     "django.middleware.gzip.GZipMiddleware",

@@ -8,7 +8,7 @@ from ninja import Field, Query, Router, Schema
 
 from inventory.activity.areas import AreaEdit, save_areas
 from inventory.activity.places import save_season
-from inventory.api.base import LARGEST_PAGE, Name, Paging, Request, Strict, inventory_of
+from inventory.api.base import LARGEST_PAGE, Name, Paging, Request, Strict, explained, inventory_of
 from inventory.api.schemas import (
     Amount,
     Changed,
@@ -21,13 +21,8 @@ from inventory.api.schemas import (
     writable,
 )
 from inventory.ledger.models import Inventory, Season
-from inventory.ledger.quantities import (
-    AREA_UNCERTAINTY,
-)
-from inventory.ledger.vocabulary import (
-    NotationKey,
-    SeasonType,
-)
+from inventory.ledger.quantities import AREA_UNCERTAINTY
+from inventory.ledger.vocabulary import NotationKey, SeasonType
 from inventory.spreadsheets.problems import BadInput
 
 router = Router()
@@ -52,9 +47,10 @@ class Places(InventoryOut):
 class AreaIn(Farming):
     year: Year
     region: Name = Field(description="A name that matches none is added as a province.")
-    area_ha: Amount | NotationKey | None = Field(
-        description="Hectares or a notation key. null removes the area."
-    )
+    area_ha: Annotated[
+        Amount | NotationKey | None,
+        explained("Give a number without quotes, or NO, NE, NA, IE or C."),
+    ] = Field(description="Hectares or a notation key. null removes the area.")
     version: int | None = Field(
         None, description="As last read. It is needed to change a saved area."
     )
@@ -168,9 +164,10 @@ def write_areas(request: Request, uid: UUID, body: AreasIn) -> Any:
             uncertainty_pct=body.uncertainty_pct,
         )
     except BadInput as refused:
+        # The services know an area by its position, and a new province by no place at all.
+        fields = {str(at): f"areas.{at}" for at in range(len(edits))} | {"names": "areas.region"}
         refused.problems = [
-            replace(one, key=f"areas.{one.key}") if one.key.isdecimal() else one
-            for one in refused.problems
+            replace(one, key=fields.get(one.key, one.key)) for one in refused.problems
         ]
         raise
     return {"changed": count}

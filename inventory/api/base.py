@@ -1,6 +1,8 @@
 """Who is asking, and how a refusal is answered."""
 
 import logging
+from collections.abc import Callable
+from functools import wraps
 from typing import Annotated, Any
 from uuid import UUID
 
@@ -12,7 +14,8 @@ from django.views.decorators.csrf import csrf_exempt
 from ninja import Field, NinjaAPI, Schema
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.security import HttpBearer
-from pydantic import AfterValidator, ConfigDict
+from pydantic import AfterValidator, ConfigDict, WrapValidator
+from pydantic_core import PydanticCustomError
 
 from inventory.accounts.access import find_token
 from inventory.accounts.models import User
@@ -22,7 +25,7 @@ from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import NAME_LENGTH
 from inventory.spreadsheets.names import tidy
 from inventory.spreadsheets.outages import outage
-from inventory.spreadsheets.problems import BadInput
+from inventory.spreadsheets.problems import BadInput, refusal
 
 LARGEST_PAGE = 10_000
 Name = Annotated[str, Field(max_length=NAME_LENGTH), AfterValidator(tidy)]
@@ -47,6 +50,31 @@ class Paging(Schema):
     @property
     def part(self) -> slice:
         return slice(self.offset, self.offset + self.limit)
+
+
+def explained(message: str) -> WrapValidator:
+    """For a field of several types, which would otherwise be refused once for each."""
+
+    def validate(value: Any, handler: Callable[[Any], Any]) -> Any:
+        try:
+            return handler(value)
+        except ValueError:
+            raise PydanticCustomError("kind", "{message}", {"message": message}) from None
+
+    return WrapValidator(validate)
+
+
+def _known_query(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """A mistyped filter would give the wrong rows, if it were ignored."""
+
+    @wraps(operation)
+    def checked(request: HttpRequest, **given: Any) -> Any:
+        known = given.keys() | (Paging.model_fields if "paging" in given else ())
+        if unknown := sorted(request.GET.keys() - known):
+            raise refusal("There is no such parameter here.", key=unknown[0])
+        return operation(request, **given)
+
+    return checked
 
 
 class Bearer(HttpBearer):
@@ -83,8 +111,11 @@ def _refused(request: HttpRequest, error: Any) -> HttpResponse:
             413, ("", "The request is larger than the limit of 20 MB. Send it in parts.")
         )
     if isinstance(error, HttpError):
-        needs = "Send a valid token, as the header Authorization: Bearer TOKEN."
-        return _answer(error.status_code, ("", needs if error.status_code == 401 else str(error)))
+        said = {
+            400: f"The body is not valid JSON: {error.__cause__}",
+            401: "Send a valid token, as the header Authorization: Bearer TOKEN.",
+        }
+        return _answer(error.status_code, ("", said.get(error.status_code, str(error))))
     if isinstance(error, Http404):
         return _answer(404, ("", "There is no such thing, or you are not a member."))
     if isinstance(error, PermissionDenied):
@@ -104,6 +135,7 @@ def new_api() -> NinjaAPI:
     api = NinjaAPI(
         title="Paddy Ledger", version="1", auth=Bearer(), docs_url=None, urls_namespace="api"
     )
+    api.add_decorator(_known_query)
     for kind in (Exception, Http404, HttpError, ValidationError, AuthenticationError):
         api.add_exception_handler(kind, _refused)
     return api

@@ -15,7 +15,7 @@ from inventory.activity.conditions import (
 )
 from inventory.activity.models import GrowingCondition, PracticeShares
 from inventory.activity.shares import save_shares
-from inventory.api.base import Line, Name, Paging, Request, inventory_of
+from inventory.api.base import Line, Name, Paging, Request, explained, inventory_of
 from inventory.api.schemas import (
     Amount,
     Changed,
@@ -28,12 +28,8 @@ from inventory.api.schemas import (
     writable,
 )
 from inventory.ledger.models import Inventory, Scoped
-from inventory.ledger.quantities import (
-    TEXT_CONDITIONS,
-)
-from inventory.ledger.vocabulary import (
-    WaterRegime,
-)
+from inventory.ledger.quantities import TEXT_CONDITIONS
+from inventory.ledger.vocabulary import WaterRegime
 from inventory.spreadsheets.problems import refusal
 
 router = Router()
@@ -72,7 +68,9 @@ class Shares(Scope):
 
 
 class Conditions(Scope):
-    values: dict[str, Amount | Line | None] = Field(
+    values: dict[
+        str, Annotated[Amount | Line | None, explained("Give a number, a short text or null.")]
+    ] = Field(
         description=(
             "By the strata table's names, such as days and yield_t_ha. null removes a value."
         )

@@ -37,7 +37,7 @@ from inventory.runs.models import Job, JobState
 from inventory.spreadsheets import sealing
 from inventory.spreadsheets.problems import refusal
 
-FORMAT, DATABASE, SCRATCH = 1, "database.sqlite3", "scratch"
+FORMAT, DATABASE = 1, "database.sqlite3"
 UNFINISHED = "paddyledger-unfinished-"
 logger = logging.getLogger(__name__)
 
@@ -62,17 +62,22 @@ def refuse_newer(alias: str = DEFAULT_DB_ALIAS) -> None:
 
 
 @contextmanager
-def _scratch(path: Path) -> Iterator[None]:
-    """An SQLite file as a second database, brought up to this version."""
+def _scratch(path: Path) -> Iterator[str]:
+    """An SQLite file as a second database, brought up to this version. Gives its alias."""
+    alias = str(path)
     given: dict[str, Any] = {DEFAULT_DB_ALIAS: configuration.sqlite(path) | {"OPTIONS": {}}}
-    connections.settings[SCRATCH] = connections.configure_settings(given)[DEFAULT_DB_ALIAS]
+    connections.settings[alias] = connections.configure_settings(given)[DEFAULT_DB_ALIAS]
     try:
-        refuse_newer(SCRATCH)
-        call_command("migrate", database=SCRATCH, verbosity=0, interactive=False)
-        yield
+        refuse_newer(alias)
+        call_command("migrate", database=alias, verbosity=0, interactive=False)
+        yield alias
     finally:
-        connections[SCRATCH].close()
-        del connections[SCRATCH], connections.settings[SCRATCH]
+        connections[alias].close()
+        del connections[alias], connections.settings[alias]
+
+
+def _is_set_up() -> bool:
+    return Session._meta.db_table in connection.introspection.table_names()
 
 
 @contextmanager
@@ -110,10 +115,8 @@ def _snapshot(path: Path) -> None:
             "The database is not at this version yet. Back it up with the version that last ran, "
             "or with pg_dump."
         )
-    with _scratch(path), transaction.atomic(), transaction.atomic(SCRATCH):
-        with connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        _copy(DEFAULT_DB_ALIAS, SCRATCH)
+    with _scratch(path) as scratch, bulk.one_moment(), transaction.atomic(scratch):
+        _copy(DEFAULT_DB_ALIAS, scratch)
 
 
 def default_path(why: str = "") -> Path:
@@ -128,7 +131,7 @@ def back_up(path: Path) -> None:
     """The file appears whole or not at all."""
     if path.exists():
         raise refusal("This file exists. Choose another name.", place=str(path))
-    if "django_session" not in connection.introspection.table_names():
+    if not _is_set_up():
         raise refusal(f"There is no data to back up in {settings.DATA_DIR}. Is the setting right?")
     path.parent.mkdir(parents=True, exist_ok=True)
     with _workspace(path.parent) as folder:
@@ -164,10 +167,7 @@ def back_up(path: Path) -> None:
 def before_migrating() -> Path | None:
     """Back up an SQLite database that is about to change, and return where."""
     refuse_newer()
-    has_data = (
-        connection.vendor == "sqlite" and "django_session" in connection.introspection.table_names()
-    )
-    if not (has_data and pending_migrations()):
+    if not (connection.vendor == "sqlite" and _is_set_up() and pending_migrations()):
         return None
     back_up(path := default_path("-before-upgrade"))
     return path
@@ -181,13 +181,12 @@ def restore(file: IO[bytes], *, replace: bool) -> Path | None:
     ):
         if DATABASE not in manifest["sha256"]:
             raise refusal("This is not a backup. For an inventory's archive, use import_archive.")
-        with _scratch(Path(archive.extract(DATABASE, folder))):
+        if (has_data := _is_set_up() and User.objects.exists()) and not replace:
+            raise refusal(
+                "This installation already has accounts and data. To overwrite them, add --replace."
+            )
+        with _scratch(Path(archive.extract(DATABASE, folder))) as scratch:
             call_command("migrate", verbosity=0, interactive=False)
-            if (has_data := User.objects.exists()) and not replace:
-                raise refusal(
-                    "This installation already has accounts and data. To overwrite them, add "
-                    "--replace."
-                )
             if kept := default_path("-before-restore") if has_data else None:
                 back_up(kept)
             for name in manifest["sha256"].keys() - {DATABASE}:
@@ -196,7 +195,7 @@ def restore(file: IO[bytes], *, replace: bool) -> Path | None:
             with transaction.atomic(), connection.cursor() as cursor:
                 for statement in connection.ops.sql_flush(no_style(), tables, allow_cascade=True):
                     cursor.execute(statement)
-                _copy(SCRATCH, DEFAULT_DB_ALIAS)
+                _copy(scratch, DEFAULT_DB_ALIAS)
                 bulk.continue_ids(_models())
                 Job.objects.filter(state__in=jobs.OPEN).update(state=JobState.CANCELLED)
     shutil.rmtree(settings.EXPORTS_DIR, ignore_errors=True)

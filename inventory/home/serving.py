@@ -37,6 +37,20 @@ def content_security(
     return with_policy
 
 
+def bodiless_head(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """Django leaves it to the server to drop the body of an answer to HEAD. Waitress does not."""
+
+    def answer(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if request.method == "HEAD":
+            setattr(response, "streaming_content" if response.streaming else "content", [])
+        return response
+
+    return answer
+
+
 @login_not_required
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:

@@ -1,4 +1,4 @@
-"""Inserting many rows. On SQLite, `bulk_create` spends most of its time building statements."""
+"""What differs between the two databases: inserting many rows, locks and snapshots."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,10 @@ _PLAIN = (
 
 
 def insert_rows(rows: Sequence[models.Model], *, fetch_ids: bool = False) -> None:
-    """Must run in a transaction. A row's links must point to rows that were saved before."""
+    """Must run in a transaction. A row's links must point to rows that were saved before.
+
+    On SQLite, `bulk_create` spends most of its time building statements.
+    """
     model = type(rows[0])
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     is_plain = all(isinstance(field, (*_PLAIN, models.JSONField)) for field in fields)
@@ -84,3 +87,18 @@ def one_process_at_a_time() -> Iterator[None]:
         yield
     finally:
         call("pg_advisory_unlock")
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """Read the database as it stands now, while others go on saving. Nothing may be written."""
+    if connection.in_atomic_block:
+        yield
+        return
+    # Django's own transactions take SQLite's write lock.
+    mode = "" if connection.vendor == "sqlite" else "ISOLATION LEVEL REPEATABLE READ READ ONLY"
+    connection.cursor().execute(f"BEGIN {mode}")
+    try:
+        yield
+    finally:
+        connection.rollback()

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from inventory import __version__
 from inventory.accounts.models import User
+from inventory.ledger.bulk import one_moment
 from inventory.ledger.journal import PROGRAM, changing, require_role
 from inventory.ledger.models import Inventory
 from inventory.ledger.vocabulary import Method
@@ -21,8 +22,6 @@ from inventory.runs.uncertainty.analysis import USUAL_DRAWS, analyse
 from inventory.runs.uncertainty.variables import Assumptions
 from inventory.spreadsheets import progress
 from inventory.spreadsheets.problems import BadInput, Problem, refusal
-
-ATTEMPTS = 3
 
 
 def is_own_method(inventory: Inventory, method: str) -> bool:
@@ -53,47 +52,43 @@ def reported_run(inventory: Inventory) -> Run | None:
 def make_run(
     *, inventory: Inventory, by: User | None, method: str = "", scenario: Scenario | None = None
 ) -> Run:
-    """Calculate and freeze. Others may go on editing meanwhile; then it starts again."""
+    """Calculate and freeze the inputs as they are now. Others may go on editing meanwhile."""
     require_role(inventory, by)
-    for _attempt in range(ATTEMPTS):
+    with one_moment():
         inventory.refresh_from_db()
         override = "" if not method or is_own_method(inventory, method) else Method(method).value
         if run := current_run(inventory, override, scenario):
             return run
-        try:
-            result = calculate_inventory(inventory, override, scenario)
-        except (BadInput, KeyError):
-            # Records that are read during someone's save may not fit together.
-            if _is_unchanged(inventory):
-                raise
-            continue
-        progress.report(_("Packing the result"))
-        content = freeze(result)
-        years = {str(year): total.ch4_kt for year, total in totals_by(result, "year").items()}
-        progress.report(_("Saving the result"))
-        with transaction.atomic():
-            if _is_unchanged(inventory, lock=True):
-                require_role(Inventory.objects.get(pk=inventory.pk), by)
-                run = Run.objects.create(
-                    inventory=inventory,
-                    by=by,
-                    by_name=str(by or PROGRAM),
-                    method=override,
-                    scenario_version=scenario.version if scenario else "",
-                    scenario=f"{scenario}: {' '.join(scenario.changes)}" if scenario else "",
-                    number=(inventory.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
-                    revision=inventory.revision,
-                    program_version=__version__,
-                    summary={
-                        "methods": result.methods,
-                        "years": years,
-                        "warnings": len(result.warnings),
-                    },
-                    checksum=hashlib.sha256(content).hexdigest(),
-                )
-                RunContent.objects.create(run=run, content=content)
-                return run
-    raise refusal(_("The data kept changing during the calculation. Try again in a moment."))
+        revision, result = inventory.revision, calculate_inventory(inventory, override, scenario)
+    progress.report(_("Packing the result"))
+    content = freeze(result)
+    years = {str(year): total.ch4_kt for year, total in totals_by(result, "year").items()}
+    progress.report(_("Saving the result"))
+    kind = {
+        "method": override,
+        "scenario_version": scenario.version if scenario else "",
+        "program_version": __version__,
+    }
+    with transaction.atomic():
+        locked = Inventory.objects.select_for_update().get(pk=inventory.pk)
+        require_role(locked, by)
+        inventory.revision = locked.revision
+        # A slow run must not take the place of a later one that finished first.
+        if run := inventory.runs.filter(revision__gte=revision, **kind).first():
+            return run
+        run = Run.objects.create(
+            inventory=inventory,
+            by=by,
+            by_name=str(by or PROGRAM),
+            scenario=f"{scenario}: {' '.join(scenario.changes)}" if scenario else "",
+            number=(inventory.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
+            revision=revision,
+            summary={"methods": result.methods, "years": years, "warnings": len(result.warnings)},
+            checksum=hashlib.sha256(content).hexdigest(),
+            **kind,
+        )
+        RunContent.objects.create(run=run, content=content)
+    return run
 
 
 def add_uncertainty(
@@ -118,11 +113,6 @@ def add_uncertainty(
         )
 
 
-def _is_unchanged(inventory: Inventory, *, lock: bool = False) -> bool:
-    found = Inventory.objects.filter(pk=inventory.pk, revision=inventory.revision)
-    return (found.select_for_update() if lock else found).exists()
-
-
 def is_quick(inventory: Inventory) -> bool:
     return not inventory.harvestedareas.all()[settings.QUICK_AREAS :].exists()
 
@@ -132,7 +122,8 @@ def obstacles(inventory: Inventory, method: str = "") -> list[Problem] | None:
     if not is_quick(inventory):
         return None
     try:
-        calculate_inventory(inventory, method)
+        with one_moment():
+            calculate_inventory(inventory, method)
     except BadInput as refused:
         return refused.problems
     return []

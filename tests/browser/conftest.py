@@ -1,16 +1,12 @@
 """The product as `start` runs it, from an empty data folder, in the machine's own browser."""
 
-import os
-import re
-import subprocess
-import sys
 from dataclasses import dataclass
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from inventory.locations import RESOURCES
 from tests.browser.visitor import Visitor
+from tests.installation import Installation
 
 BROWSERS = (
     "chromium",
@@ -28,6 +24,7 @@ LAPTOP = {"width": 1366, "height": 768}
 class Site:
     address: str
     first_link: str
+    installation: Installation
     cookies: dict | None = None
 
 
@@ -40,30 +37,16 @@ def browser(find_program):
 
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory, request):
-    folder = tmp_path_factory.mktemp("site")
-    command = [sys.executable, RESOURCES / "manage.py", "start", "--port", "0", "--no-browser"]
-    environment = os.environ | {"PADDYLEDGER_DATA_DIR": str(folder / "data")}
-    environment |= getattr(request.module, "ENVIRONMENT", {})
-    log = folder / "errors.txt"
-    with (
-        log.open("w") as errors,
-        subprocess.Popen(
-            command, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
-        ) as server,
-    ):
-        try:
-            links = (re.search(r"(http://\S+)/join/\S+", line) for line in server.stdout)
-            link = next(filter(None, links), None)
-            assert link, log.read_text()
-            yield Site(link[1], link[0])
-        finally:
-            server.terminate()
-    assert "Traceback" not in log.read_text(), log.read_text()
+    settings = getattr(request.module, "ENVIRONMENT", {})
+    with Installation(tmp_path_factory.mktemp("site"), **settings) as installation:
+        server = installation.start()
+        yield Site(server.address, server.first_link, installation)
+    assert "Traceback" not in installation.errors, installation.errors
 
 
 @pytest.fixture
 def open_browser(browser, site):
-    """Opens a window in which no script may fail, and nothing may load from another site."""
+    """Opens a window in which no script may fail, break the policy or load from another site."""
     contexts, faults = [], []
 
     def open_one(cookies=None):
@@ -72,6 +55,10 @@ def open_browser(browser, site):
         context.set_default_timeout(20_000)
         context.grant_permissions(["clipboard-read", "clipboard-write"])
         context.on("weberror", lambda error: faults.append(error.error))
+        context.on(
+            "console",
+            lambda said: "Content Security Policy" in said.text and faults.append(said.text),
+        )
         context.on(
             "request", lambda sent: sent.url.startswith(site.address) or faults.append(sent.url)
         )

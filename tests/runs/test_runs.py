@@ -43,19 +43,25 @@ def test_a_comparison_is_not_the_reported_run(build, inventory):
     assert services.reported_run(inventory) == reported
 
 
-def test_a_save_during_the_calculation_starts_it_again(build, monkeypatch, inventory):
+@pytest.mark.parametrize(("runs_first", "kt"), [(False, 20), (True, 10)])
+def test_a_save_during_the_calculation_leaves_it_out_of_date_or_replaced(
+    build, monkeypatch, inventory, runs_first, kt
+):
     build.area()
-    calculate, edits = services.calculate_inventory, [50_000]
+    freeze, edits = services.freeze, [50_000]
 
-    def interrupted(*arguments):
-        result, revision = calculate(*arguments), inventory.revision
+    def interrupted(result):
         if edits:
             build.area(amount=edits.pop())
-            inventory.revision = revision
-        return result
+            if runs_first:
+                build.run()
+        return freeze(result)
 
-    monkeypatch.setattr(services, "calculate_inventory", interrupted)
-    assert emissions(build.run().result) == {2020: 10}
+    monkeypatch.setattr(services, "freeze", interrupted)
+    run = build.run()
+    assert emissions(run.result) == {2020: kt}
+    assert run.is_out_of_date != runs_first
+    assert inventory.runs.count() == 1
 
 
 def test_runs_and_history_cannot_be_changed(build):

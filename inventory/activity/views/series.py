@@ -16,6 +16,7 @@ from inventory.activity.coverage import Coverage
 from inventory.activity.models import HarvestedArea, Splicing
 from inventory.ledger import charts
 from inventory.ledger.access import Request, inventory_view
+from inventory.ledger.bulk import one_moment
 from inventory.ledger.display import fixed
 from inventory.ledger.editing import attempt, paged, posted
 from inventory.ledger.forms import ChangeForm, LineField, year_field
@@ -56,6 +57,7 @@ def _cell(areas: list[HarvestedArea], stale: set[int]) -> tuple[str, str, str]:
 
 
 @inventory_view("activity")
+@one_moment()
 def coverage(request: Request, inventory: Inventory, pk: int | None = None) -> HttpResponse:
     cover = Coverage(inventory, inventory.harvestedareas.values_list("region", "season", "year"))
     if not cover.own and pk is None:
