@@ -1,10 +1,13 @@
 """The product as `start` runs it, from an empty data folder, in the machine's own browser."""
 
+import io
 from dataclasses import dataclass
 
 import pytest
+from PIL import Image
 from playwright.sync_api import sync_playwright
 
+from inventory.locations import RESOURCES
 from tests.browser.visitor import Visitor
 from tests.installation import Installation
 
@@ -79,3 +82,18 @@ def user(open_browser, site):
         site.cookies = visitor.page.context.storage_state()
     visitor.page.goto("/")
     return visitor
+
+
+@pytest.fixture
+def picture(request, user):
+    """With --pictures, saves the page for the manual, in few colours for a slow connection."""
+
+    def take(name, height):
+        if request.config.getoption("pictures"):
+            user.page.set_viewport_size({"width": 1280, "height": 1000})
+            user.page.wait_for_load_state("networkidle")
+            shot = user.page.screenshot(clip={"x": 0, "y": 0, "width": 1280, "height": height})
+            image = Image.open(io.BytesIO(shot)).quantize(128, Image.Quantize.FASTOCTREE)
+            image.save(RESOURCES / "docs" / "images" / f"{name}.png", optimize=True)
+
+    return take

@@ -21,12 +21,15 @@ def assert_workbook_matches_screen(user, year):
     assert shown == [round(area), round(ch4, 2), round(co2e, 2)]
 
 
-def test_from_an_empty_data_folder_to_a_workbook(user):
+def test_from_an_empty_data_folder_to_a_workbook(user, picture):
+    """It begins with the steps of docs/start.md."""
     user.create_inventory(2020, 2021)
     user.add_places(["North", "South"], "Wet")
-    user.paste(user.cell("North", 2020), ["100,000", "150,000.0"], ["40,000", "50,000"])
+    user.paste(user.cell("North", 2020), ["100 000", "150 000"], ["40 000", "50 000"])
     assert user.grid_totals() == ["140 000", "200 000"]
-    user.submit("Save", {"Source of the changed cells": "Statistical yearbook"})
+    user.fill({"Source of the changed cells": "Statistical yearbook"})
+    picture("areas", 700)
+    user.press("Save")
     user.sees("Areas changed: 4")
 
     user.go("Practice shares", "Add shares")
@@ -39,12 +42,17 @@ def test_from_an_empty_data_folder_to_a_workbook(user):
     user.fill({"Share of the area (%)": 25}, lines.nth(1))
     expect(user.page.locator("#share-sum")).to_have_text("100%")
     user.press("Save")
+    picture("shares", 480)
 
     user.go("Results")
     user.press("Calculate")
     # 2 x 10^9 m2 x (0.75 x 1 x 1.4 + 0.25 x 0.8 x 1) x 20 g/m2
     assert user.number("#total-ch4") == 50
+    picture("result", 420)
     assert_workbook_matches_screen(user, 2021)
+    user.page.locator("#total-ch4").click()
+    user.page.locator("tbody td.number a").first.click()
+    picture("trace", 1000)
     user.go("Worksheet 4-2")
     cells = user.page.locator("#worksheet tbody tr").first.locator("td").all_inner_texts()
     assert cells == ["1.5000", "1.000", "1.400", "20.000", "42.00"]

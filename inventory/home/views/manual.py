@@ -12,6 +12,8 @@ from django.views.decorators.cache import cache_control
 from inventory.locations import RESOURCES
 
 PAGES = (
+    "start",
+    "roles",
     "guide",
     "importing",
     "fieldwork",
