@@ -15,6 +15,8 @@ from inventory.spreadsheets.outages import outage
 
 # These read no database, and so must not create a data folder.
 WITHOUT_DATA = {"calculate", "read_areas", "fluxes", "verify", "help", "--help", "-h"}
+# Python's own 700 makes it walk a large table many times while that is read.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 FROM_SOURCE = {"test": ("pytest", "--ds=tests.settings"), "benchmark": ("benchmarks",)}
 
 
@@ -36,6 +38,7 @@ def main() -> None:
         gc.disable()
         os.environ.pop("DATABASE_URL", None)
     else:
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         try:
             locations.prepare_data_dir()
         except OSError as error:

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -7,10 +8,12 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 
 from inventory.accounts.models import User
+from inventory.cli import OBJECTS_BETWEEN_COLLECTIONS
 from inventory.ledger.inventories import create_inventory, set_role
 from inventory.ledger.models import Inventory
 from tests.building import Builder
 
+gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -1,6 +1,7 @@
 """The product as `start` runs it, from an empty data folder, in the machine's own browser."""
 
 import io
+import shutil
 from dataclasses import dataclass
 
 import pytest
@@ -38,10 +39,19 @@ def browser(find_program):
         yield playwright.chromium.launch(executable_path=path)
 
 
+@pytest.fixture(scope="session")
+def after_first_start(tmp_path_factory):
+    """The data folder with its examples, which take seconds to load."""
+    with Installation(tmp_path_factory.mktemp("first")) as installation:
+        installation.start("--workers", "0")
+    return installation.data
+
+
 @pytest.fixture(scope="module")
-def site(browser, tmp_path_factory, request):
+def site(browser, after_first_start, tmp_path_factory, request):
     settings = getattr(request.module, "ENVIRONMENT", {})
     with Installation(tmp_path_factory.mktemp("site"), **settings) as installation:
+        shutil.copytree(after_first_start, installation.data)
         server = installation.start()
         yield Site(server.address, server.first_link, installation)
     assert "Traceback" not in installation.errors, installation.errors
