@@ -108,3 +108,17 @@ def test_the_database_itself_refuses_an_area_without_hectares_or_a_key(save, inv
     save({})
     with pytest.raises(IntegrityError):
         inventory.harvestedareas.update(area_ha=None)
+
+
+def test_finding_a_province_narrows_the_rows_but_not_the_total(web, build, inventory):
+    build.area("Đồng Tháp", 300)
+    build.area("An Giang", 20)
+    grid = web.get(inventory.url("areas"), {"find": "dong thap"}).context["grid"]
+    assert [row["name"] for row in grid["rows"]] == ["Đồng Tháp"]
+    assert grid["otherPages"] == {2020: 20}
+    build.area("An Giang", 25)
+    assert web.get(inventory.url("areas"), {"find": "dong"}).context["grid"]["otherPages"] == {
+        2020: 25
+    }
+    missed = web.get(inventory.url("areas"), {"find": "Hue"}, follow=True)
+    assert "No province has “Hue”" in missed.content.decode()

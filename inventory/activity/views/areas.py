@@ -2,8 +2,10 @@ import json
 from typing import Any
 
 from django import forms
+from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
@@ -17,10 +19,10 @@ from inventory.ledger.display import moment
 from inventory.ledger.editing import paged
 from inventory.ledger.forms import ChangeForm, LineField, QuantityField
 from inventory.ledger.journal import WRITERS
-from inventory.ledger.models import Inventory, Season
+from inventory.ledger.models import Inventory, Region, Season
 from inventory.ledger.quantities import AREA_UNCERTAINTY
 from inventory.ledger.vocabulary import NotationKey
-from inventory.spreadsheets.names import tidy
+from inventory.spreadsheets.names import name_key, tidy
 from inventory.spreadsheets.numbers import is_ambiguous, settle_format
 from inventory.spreadsheets.problems import BadInput, Problem
 
@@ -49,8 +51,13 @@ class GridForm(ChangeForm):
     )
 
 
+def _found(request: Request) -> QuerySet[Region]:
+    wanted = name_key(request.GET.get("find", ""))
+    return request.inventory.provinces_first().filter(key__contains=wanted)
+
+
 def _grid(request: Request, season: Season) -> tuple[Any, dict[str, Any]]:
-    regions = paged(request, request.inventory.provinces_first(), grid.REGIONS_PER_PAGE)
+    regions = paged(request, _found(request), grid.REGIONS_PER_PAGE)
     return regions, grid.grid_data(request.inventory, season, list(regions))
 
 
@@ -60,6 +67,11 @@ def areas(request: Request, inventory: Inventory, pk: int | None = None) -> Http
     if not seasons and pk is None:
         return render(request, "activity/areas.html")
     season = get_object_or_404(inventory.seasons, pk=pk) if pk else seasons[0]
+    if (wanted := request.GET.get("find")) and not _found(request).exists():
+        messages.warning(
+            request, _("No province has “%(name)s” in its name.") % {"name": wanted[:80]}
+        )
+        return redirect(request.path)
     regions, data = _grid(request, season)
     context = {
         "seasons": seasons,
