@@ -9,9 +9,10 @@ import sys
 
 from django.core.management import execute_from_command_line
 from django.db import Error
+from django.db.migrations.exceptions import MigrationSchemaMissing
 
 from inventory import __version__, configuration, locations
-from inventory.spreadsheets.outages import outage
+from inventory.spreadsheets.outages import is_full, outage
 
 # These read no database, and so must not create a data folder.
 WITHOUT_DATA = {"calculate", "read_areas", "fluxes", "verify", "help", "--help", "-h"}
@@ -54,8 +55,13 @@ def main() -> None:
     try:
         execute_from_command_line(["paddyledger", *arguments])
     except (OSError, Error, sqlite3.Error) as error:
-        if cause := outage(error):
-            sys.exit(f"{cause}\n{error}")
+        if is_full(error):
+            sys.exit(f"{outage(error)}\n{error}")
+        if isinstance(error, OSError) and error.filename:
+            sys.exit(f"Cannot use {error.filename}: {error.strerror}.")
+        if outage(error) or isinstance(error, MigrationSchemaMissing):
+            where = "DATABASE_URL" if os.environ.get("DATABASE_URL") else locations.data_dir()
+            sys.exit(f"The database in {where} cannot be used: {error}")
         raise
     gc.freeze()
 

@@ -76,11 +76,18 @@ def database(url: str) -> dict[str, Any]:
     return found | {"OPTIONS": {"connect_timeout": 10, **options}}
 
 
+def _check_names() -> None:
+    known = ["DATABASE_URL", *(PREFIX + name for name in NAMES)]
+    for name in os.environ.keys() - {*known, *(PREFIX + name for name in _OF_TESTS)}:
+        is_ours = name.upper().startswith(PREFIX[:-1])
+        typed = "DATABASE_URL" if is_ours and "DATABASE" in name else name.upper()
+        near = difflib.get_close_matches(typed, known, 1, 0 if is_ours else 0.9)
+        if near and (is_ours or near[0] not in os.environ):
+            raise BadSetting(f"{name} is not a setting. Did you mean {near[0]}?")
+
+
 def read() -> Configuration:
-    for name in os.environ:
-        if name.startswith(PREFIX[:-1]) and name.removeprefix(PREFIX) not in NAMES + _OF_TESTS:
-            [near] = difflib.get_close_matches(name, [PREFIX + known for known in NAMES], 1, 0)
-            raise BadSetting(f"{name} is not a setting. Did you mean {near}?")
+    _check_names()
     url, hosts = _given("URL").rstrip("/"), _given("ALLOWED_HOSTS").replace(",", " ").split()
     if url and not re.fullmatch(r"https://[\w.-]+(:\d{1,5})?", url):
         raise BadSetting(f"{PREFIX}URL is “{url}”. Give https:// and a host name, with no path.")

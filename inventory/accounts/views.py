@@ -63,6 +63,8 @@ def tokens(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("The token no longer works."))
         return redirect("tokens")
     form, secret = TokenForm(request.POST or None), ""
+    if form.is_valid() and own.filter(name=form.cleaned_data["name"]).exists():
+        form.add_error("name", _("You already have a token of this name."))
     if form.is_valid():
         secret, form = access.make_token(user, **form.cleaned_data), TokenForm()
     return render(request, "accounts/tokens.html", {"form": form, "tokens": own, "secret": secret})

@@ -107,13 +107,24 @@ def save_areas(
         added, replaced, removed, clashes = [], [], [], []
         for index, (edit, region, amount) in enumerate(zip(edits, regions, amounts, strict=True)):
             old = current.get((region.pk, edit.year, edit.practice.key))
-            if edit.seen != (old and old.changed_in_id) and amount != (old and old.amount):
+            new = (
+                old
+                and amount is not None
+                and _successor(old, amount, source, uncertainty_pct, basis)
+            )
+            # A save that is sent again, after its answer was lost, changes nothing.
+            is_repeat = (
+                new.history_values() == old.history_values()
+                if old and new
+                else not old and amount is None
+            )
+            if edit.seen != (old and old.changed_in_id) and not is_repeat:
                 action = old.changed_in if old else _removal(season, region, edit.year)
                 clashes.append(Clash(index, places[index], old, action))
             elif amount is None:
                 removed += [old] if old else []
-            elif old:
-                replaced.append((old, _successor(old, amount, source, uncertainty_pct, basis)))
+            elif old and new:
+                replaced.append((old, new))
             else:
                 cell = {"year": edit.year, "region": region, "season": season, "source": source}
                 cell["basis"] = basis or ""

@@ -4,10 +4,11 @@ from dataclasses import replace
 from typing import Annotated, Any
 from uuid import UUID
 
+from django.db import transaction
 from ninja import Field, Query, Router, Schema
 
 from inventory.activity.areas import AreaEdit, save_areas
-from inventory.activity.places import save_season
+from inventory.activity.places import regions_by_key, save_season
 from inventory.api.base import LARGEST_PAGE, Name, Paging, Request, Strict, explained, inventory_of
 from inventory.api.schemas import (
     Amount,
@@ -23,7 +24,8 @@ from inventory.api.schemas import (
 from inventory.ledger.models import Inventory, Season
 from inventory.ledger.quantities import AREA_UNCERTAINTY
 from inventory.ledger.vocabulary import NotationKey, SeasonType
-from inventory.spreadsheets.problems import BadInput
+from inventory.spreadsheets.names import name_key
+from inventory.spreadsheets.problems import BadInput, Problem, raise_any
 
 router = Router()
 
@@ -46,7 +48,7 @@ class Places(InventoryOut):
 
 class AreaIn(Farming):
     year: Year
-    region: Name = Field(description="A name that matches none is added as a province.")
+    region: Name
     area_ha: Annotated[
         Amount | NotationKey | None,
         explained("Give a number without quotes, or NO, NE, NA, IE or C."),
@@ -64,6 +66,7 @@ class AreaOut(AreaIn):
 class AreasIn(Why):
     season: Name
     uncertainty_pct: Annotated[float, Field(ge=0, le=AREA_UNCERTAINTY.highest)] | None = None
+    add_regions: bool = Field(False, description="Add the provinces that are not known yet.")
     areas: list[AreaIn] = Field(max_length=LARGEST_PAGE)
 
 
@@ -136,6 +139,29 @@ def areas(
     return {"count": rows.count(), "items": items}
 
 
+def _unmentioned(inventory: Inventory, season: Season, edits: list[AreaEdit]) -> list[Problem]:
+    """A corrected practice looks like more land, so the request must show which is meant."""
+    known, sent, added = regions_by_key(inventory), set(), {}
+    for at, edit in enumerate(edits):
+        place = (known[name_key(str(edit.region))].pk, edit.year)
+        sent.add((*place, edit.practice.key))
+        if edit.seen is None and edit.text != "":
+            added[*place, edit.practice.water_regime, edit.practice.variant] = at
+    saved = inventory.harvestedareas.filter(
+        season=season, region__in={key[0] for key in added}, year__in={key[1] for key in added}
+    )
+    message = (
+        "There is already an area here as “%s”. Send that one too: with area_ha null to replace "
+        "it, or unchanged to keep both."
+    )
+    return [
+        Problem("", message % one.practice, str(added[key]))
+        for one in saved
+        if (key := (one.region_id, one.year, one.water_regime, one.variant)) in added
+        and (one.region_id, one.year, one.practice_key) not in sent
+    ]
+
+
 @router.post(
     "/inventories/{uid}/areas",
     response=Changed,
@@ -153,16 +179,27 @@ def write_areas(request: Request, uid: UUID, body: AreasIn) -> Any:
         )
         for at, one in enumerate(body.areas)
     ]
+    season, known = season_of(found, body.season), regions_by_key(found)
+    unknown = "There is no province “%s”. To add new ones, send add_regions: true."
+    raise_any(
+        [
+            Problem("", unknown % one.region, f"areas.{at}.region")
+            for at, one in enumerate(body.areas)
+            if name_key(one.region) not in known and (one.area_ha is None or not body.add_regions)
+        ]
+    )
     try:
-        count = save_areas(
-            inventory=found,
-            season=season_of(found, body.season),
-            edits=edits,
-            by=request.auth,
-            reason=body.reason,
-            citation=body.source,
-            uncertainty_pct=body.uncertainty_pct,
-        )
+        with transaction.atomic():
+            count = save_areas(
+                inventory=found,
+                season=season,
+                edits=edits,
+                by=request.auth,
+                reason=body.reason,
+                citation=body.source,
+                uncertainty_pct=body.uncertainty_pct,
+            )
+            raise_any(_unmentioned(found, season, edits))
     except BadInput as refused:
         # The services know an area by its position, and a new province by no place at all.
         fields = {str(at): f"areas.{at}" for at in range(len(edits))} | {"names": "areas.region"}

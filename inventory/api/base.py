@@ -1,6 +1,8 @@
 """Who is asking, and how a refusal is answered."""
 
+import json
 import logging
+from collections import Counter
 from collections.abc import Callable
 from functools import wraps
 from typing import Annotated, Any
@@ -13,6 +15,7 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.csrf import csrf_exempt
 from ninja import Field, NinjaAPI, Schema
 from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.parser import Parser
 from ninja.security import HttpBearer
 from pydantic import AfterValidator, ConfigDict, WrapValidator
 from pydantic_core import PydanticCustomError
@@ -72,9 +75,22 @@ def _known_query(operation: Callable[..., Any]) -> Callable[..., Any]:
         known = given.keys() | (Paging.model_fields if "paging" in given else ())
         if unknown := sorted(request.GET.keys() - known):
             raise refusal("There is no such parameter here.", key=unknown[0])
+        if repeated := [name for name, values in request.GET.lists() if len(values) > 1]:
+            raise refusal("Give this parameter only once.", key=repeated[0])
         return operation(request, **given)
 
     return checked
+
+
+class _EachFieldOnce(Parser):
+    def parse_body(self, request: HttpRequest) -> Any:
+        def fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+            if len(found := dict(pairs)) < len(pairs):
+                [(name, _times)] = Counter(name for name, _value in pairs).most_common(1)
+                raise ValueError(f"“{name}” is given twice")
+            return found
+
+        return json.loads(request.body, object_pairs_hook=fields)
 
 
 class Bearer(HttpBearer):
@@ -99,13 +115,21 @@ def _refused(request: HttpRequest, error: Any) -> HttpResponse:
         return _answer(
             422,
             *(
-                (".".join(map(str, one["loc"][2 if one["loc"][0] == "body" else 1 :])), one["msg"])
+                (
+                    ".".join(map(str, one["loc"][2 if one["loc"][0] == "body" else 1 :])) or "body",
+                    one["msg"],
+                )
                 for one in error.errors
             ),
         )
+    if isinstance(error, Conflict | CellsChanged):
+        message = (
+            "The version is missing, or is not that of the saved record. Read it again, and send "
+            "its version with the same scope or practice."
+        )
+        return _answer(409, *((one.key or "version", message) for one in error.problems))
     if isinstance(error, BadInput):
-        status = 409 if isinstance(error, Conflict | CellsChanged) else 422
-        return _answer(status, *((one.key, str(one)) for one in error.problems))
+        return _answer(422, *((one.key, str(one)) for one in error.problems))
     if isinstance(error, RequestDataTooBig) or isinstance(error.__cause__, RequestDataTooBig):
         return _answer(
             413, ("", "The request is larger than the limit of 20 MB. Send it in parts.")
@@ -133,7 +157,12 @@ def no_such_address(request: HttpRequest) -> HttpResponse:
 
 def new_api() -> NinjaAPI:
     api = NinjaAPI(
-        title="Paddy Ledger", version="1", auth=Bearer(), docs_url=None, urls_namespace="api"
+        title="Paddy Ledger",
+        version="1",
+        auth=Bearer(),
+        parser=_EachFieldOnce(),
+        docs_url=None,
+        urls_namespace="api",
     )
     api.add_decorator(_known_query)
     for kind in (Exception, Http404, HttpError, ValidationError, AuthenticationError):

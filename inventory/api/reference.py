@@ -26,7 +26,7 @@ def _kind(schema: Schema) -> str:
     if isinstance(values := schema.get("additionalProperties"), dict):
         kind = f"object of {_kind(values)}"
     limits = ", ".join(
-        f"{words} {schema[name]:g}" for name, words in LIMITS.items() if name in schema
+        f"{words} {schema[name]:,.0f}" for name, words in LIMITS.items() if name in schema
     )
     return f"{kind} ({limits})" if limits else kind
 

@@ -53,6 +53,7 @@ class RunOut(Schema):
     method: str = Field(
         description="Empty for the inventory's own choices. Otherwise it is a comparison."
     )
+    method_text: str = Field(description="The methods that were used, in words.")
     scenario: str = Field(description="Empty unless it is a scenario.")
     is_out_of_date: bool
     checksum: str

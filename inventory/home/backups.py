@@ -31,7 +31,8 @@ from django.utils import timezone
 from inventory import __version__, configuration
 from inventory.accounts.models import User
 from inventory.ledger import bulk
-from inventory.ledger.sources import store_file
+from inventory.ledger.models import Source
+from inventory.ledger.sources import file_path, store_file
 from inventory.runs import jobs
 from inventory.runs.models import Job, JobState
 from inventory.spreadsheets import sealing
@@ -76,7 +77,7 @@ def _scratch(path: Path) -> Iterator[str]:
         del connections[alias], connections.settings[alias]
 
 
-def _is_set_up() -> bool:
+def is_set_up() -> bool:
     return Session._meta.db_table in connection.introspection.table_names()
 
 
@@ -131,7 +132,7 @@ def back_up(path: Path) -> None:
     """The file appears whole or not at all."""
     if path.exists():
         raise refusal("This file exists. Choose another name.", place=str(path))
-    if not _is_set_up():
+    if not is_set_up():
         raise refusal(f"There is no data to back up in {settings.DATA_DIR}. Is the setting right?")
     path.parent.mkdir(parents=True, exist_ok=True)
     with _workspace(path.parent) as folder:
@@ -164,10 +165,24 @@ def back_up(path: Path) -> None:
     logger.info("Backed up to %s", path)
 
 
+def check_uploads(done: str) -> None:
+    """With PostgreSQL, a wrong data folder would otherwise pass unnoticed."""
+    named = Source.objects.exclude(file_sha256="").values_list("file_sha256", "file_name")
+    if lacking := [name for checksum, name in named if not file_path(checksum).exists()]:
+        raise refusal(
+            f"{done} But {len(lacking)} of the uploaded files, such as {lacking[0]}, are not in "
+            f"{settings.MEDIA_ROOT}. Was PADDYLEDGER_DATA_DIR right when the backup was made?"
+        )
+
+
 def before_migrating() -> Path | None:
     """Back up an SQLite database that is about to change, and return where."""
+    if connection.vendor == "postgresql":
+        connection.ensure_connection()
+        if connection.connection.info.parameter_status("server_encoding") != "UTF8":
+            raise refusal("The database must have the encoding UTF8. Create it anew with that.")
     refuse_newer()
-    if not (connection.vendor == "sqlite" and _is_set_up() and pending_migrations()):
+    if not (connection.vendor == "sqlite" and is_set_up() and pending_migrations()):
         return None
     back_up(path := default_path("-before-upgrade"))
     return path
@@ -181,7 +196,7 @@ def restore(file: IO[bytes], *, replace: bool) -> Path | None:
     ):
         if DATABASE not in manifest["sha256"]:
             raise refusal("This is not a backup. For an inventory's archive, use import_archive.")
-        if (has_data := _is_set_up() and User.objects.exists()) and not replace:
+        if (has_data := is_set_up() and User.objects.exists()) and not replace:
             raise refusal(
                 "This installation already has accounts and data. To overwrite them, add --replace."
             )

@@ -6,25 +6,24 @@ import sqlite3
 from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext as _
 
+DATABASE_FAULTS = (OperationalError, InterfaceError, sqlite3.OperationalError)
+
+
+def is_full(error: BaseException | None) -> bool:
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    signs = ("disk is full", "no space left", "disk i/o")
+    return isinstance(error, DATABASE_FAULTS) and any(s in str(error).lower() for s in signs)
+
 
 def outage(error: BaseException | None) -> str:
     """Empty for any other error."""
-    text = str(error).lower()
-    is_database = isinstance(error, OperationalError | InterfaceError | sqlite3.OperationalError)
-    is_full = isinstance(error, OSError) and error.errno in (
-        errno.ENOSPC,
-        errno.EDQUOT,
-        errno.EFBIG,
-    )
-    if is_full or (
-        is_database
-        and any(words in text for words in ("disk is full", "no space left", "disk i/o"))
-    ):
+    if is_full(error):
         return _(
             "The server's disk is full, or cannot be written to. This action was not saved, and "
             "what was saved before is safe. Make room, and try again."
         )
-    if is_database:
+    if isinstance(error, DATABASE_FAULTS):
         return _(
             "The database cannot be reached, or is busy. What was saved before is safe. Try again "
             "in a moment."

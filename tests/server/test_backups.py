@@ -1,3 +1,4 @@
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -31,9 +32,9 @@ def test_a_backup_goes_from_sqlite_to_this_engine_and_back_whole(on_sqlite, inst
     assert installation.call(inside.contents) == before
 
 
-def test_a_damaged_backup_is_refused_and_none_is_overwritten(on_sqlite, tmp_path):
+def test_a_backup_that_is_damaged_or_lacks_files_is_named(on_sqlite, tmp_path):
     assert "no data to back up" in on_sqlite.run("backup", status=2)
-    on_sqlite.call(inside.set_up)
+    on_sqlite.call(inside.set_up, "everything")
     on_sqlite.run("backup", path := tmp_path / "one.zip")
     assert "This file exists" in on_sqlite.run("backup", path, status=2)
     content = bytearray(path.read_bytes())
@@ -41,6 +42,9 @@ def test_a_damaged_backup_is_refused_and_none_is_overwritten(on_sqlite, tmp_path
     path.write_bytes(content)
     assert "changed" in on_sqlite.run("restore", path, "--replace", status=2)
     assert list(on_sqlite.data.glob("backups/*")) == []
+    shutil.rmtree(on_sqlite.data / "uploads")
+    assert "1 of the uploaded files" in on_sqlite.run("backup", tmp_path / "new", status=2)
+    assert len(list(tmp_path.glob("new/*.zip"))) == 1
 
 
 def test_sqlite_is_backed_up_before_a_migration_and_newer_data_is_refused(on_sqlite, installation):

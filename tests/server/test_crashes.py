@@ -108,7 +108,7 @@ def test_a_lost_database_is_named_and_work_goes_on_when_it_is_back(installation)
         assert answer.status == 503
         assert "database cannot be reached" in text(answer)
     assert ask(person.server.address, "/health/").json()["database"] == "unreachable"
-    assert "database cannot be reached" in installation.run("backup", status=1)
+    assert "DATABASE_URL cannot be used" in installation.run("backup", status=1)
 
     administer(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
     assert ask(person.server.address, "/health/").status == 200

@@ -44,7 +44,9 @@ def test_twenty_people_editing_at_once_lose_no_write(installation):
             if year % 2:
                 answer = person.save_cell(*area.values())
             else:
-                answer = person.api("areas", {"season": "Wet", "areas": [area]})
+                answer = person.api(
+                    "areas", {"season": "Wet", "areas": [area], "add_regions": True}
+                )
             assert answer.status == 200, answer
             assert person.page(PAGES[(number + year) % len(PAGES)]).status in (200, 302)
             if year % 4 == number % 8:

@@ -13,6 +13,9 @@ from tests.server.people import ask
     ("name", "value", "said"),
     [
         ("PADDYLEDGER_DATADIR", "here", "Did you mean PADDYLEDGER_DATA_DIR"),
+        ("PADDYLEDGER_DATABASE_URL", "here", "Did you mean DATABASE_URL"),
+        ("DATABSE_URL", "here", "Did you mean DATABASE_URL"),
+        ("PADDY_LEDGER_URL", "here", "Did you mean PADDYLEDGER_URL"),
         ("PADDYLEDGER_IDLE_MINUTES", "half an hour", "whole number"),
         ("PADDYLEDGER_IDLE_MINUTES", "1", "at least 10"),
         ("PADDYLEDGER_URL", "rice.example.org", "https://"),

@@ -23,7 +23,7 @@ class Program:
         return self.client.post(self.home + path, body, content_type="application/json")
 
     def write(self, *areas, **more):
-        return self.post("areas", {"season": "Wet", "areas": areas, **more})
+        return self.post("areas", {"season": "Wet", "areas": areas, "add_regions": True} | more)
 
 
 @pytest.fixture
@@ -70,7 +70,33 @@ def test_a_change_needs_a_reason_and_the_version_that_was_read(api):
     assert refusal(api.write(change)) == (422, "reason")
     assert api.write(change, reason="Withdrawn").json() == {"changed": 1}
     assert refusal(api.write(change | {"area_ha": 5}, reason="Late")) == (409, "areas.0")
+    assert refusal(api.write(change, reason="Late", source="Another")) == (409, "areas.0")
+    assert api.write(change, reason="Sent again").json() == {"changed": 0}
     assert api.get("areas").json()["items"][0]["area_ha"] == "NE"
+
+
+def test_a_slip_does_not_count_land_twice(api, inventory):
+    api.write(before := NORTH | {"compost_t_ha": 4})
+    assert refusal(api.write(NORTH | {"region": "Nort"}, add_regions=False)) == (
+        422,
+        "areas.0.region",
+    )
+    assert refusal(api.write(NORTH | {"region": "Nort", "area_ha": None})) == (
+        422,
+        "areas.0.region",
+    )
+    after = NORTH | {"compost_t_ha": 5}
+    assert refusal(api.write(after)) == (422, "areas.0")
+    [read] = api.get("areas").json()["items"]
+    api.write(before | {"area_ha": None, "version": read["version"]}, after, reason="Corrected")
+    assert [one.compost_t_ha for one in inventory.harvestedareas.all()] == [5]
+    assert api.write(after, NORTH).json() == {"changed": 1}
+    assert inventory.regions.count() == 1
+
+
+def test_a_rate_on_none_of_the_area_keeps_its_own_row(api, web, inventory):
+    api.write(*(NORTH | {"compost_t_ha": 3, "amended_share": share} for share in (0, 1)))
+    assert len(web.get(inventory.url("areas")).context["grid"]["rows"]) == 2
 
 
 @pytest.mark.parametrize(
@@ -124,7 +150,9 @@ def test_a_request_past_a_limit_is_told_the_limit(api):
         (api.get("areas?limit=10001"), 422, "10000"),
         (api.post("areas", json.dumps({"season": "x" * 21 * 2**20})), 413, "20 MB"),
         (api.post("areas", "{not json"), 400, "JSON"),
+        (api.post("areas", '{"season": "Wet", "season": "Dry"}'), 400, "“season” is given twice"),
         (api.get("areas?yaer=2020"), 422, "yaer"),
+        (api.get("areas?year=2020&year=2021"), 422, "only once"),
     ):
         assert response.status_code == status
         assert limit in str(response.json()["problems"])

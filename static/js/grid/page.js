@@ -123,6 +123,7 @@
     if (answer.grid) {
       table.load(answer.grid);
       undoPaste = null;
+      byId("grid-about").textContent = "";
       form.elements.reason.value = "";
       byId("grid-all").checked = false;
       tell("success", [answer.message]);

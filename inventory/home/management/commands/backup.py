@@ -14,11 +14,14 @@ class Command(ReportingCommand):
             "file",
             type=Path,
             nargs="?",
-            help="a new file or a folder; by default backups/ in the data folder",
+            help=(
+                "a folder, or a new file that ends in .zip; by default backups/ in the data folder"
+            ),
         )
 
     def run(self, options: dict[str, Any]) -> None:
         usual = backups.default_path()
         path = options["file"] or usual
-        backups.back_up(path := path / usual.name if path.is_dir() else path)
+        backups.back_up(path := path if path.suffix.lower() == ".zip" else path / usual.name)
+        backups.check_uploads(f"{path} was written.")
         self.stdout.write(f"Backed up to {path}")

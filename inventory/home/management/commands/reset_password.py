@@ -5,6 +5,7 @@ from django.conf import settings
 
 from inventory.accounts.access import reset_path
 from inventory.accounts.models import User
+from inventory.home.backups import is_set_up
 from inventory.imports.commands import ReportingCommand
 from inventory.spreadsheets.problems import refusal
 
@@ -17,6 +18,8 @@ class Command(ReportingCommand):
         parser.add_argument("--admin", action="store_true", help="also make them an administrator")
 
     def run(self, options: dict[str, Any]) -> None:
+        if not is_set_up():
+            raise refusal(f"There are no accounts in {settings.DATA_DIR}. Is the setting right?")
         user = User.objects.filter(username__iexact=options["username"]).first()
         if user is None:
             names = ", ".join(User.objects.order_by("username").values_list("username", flat=True))

@@ -22,4 +22,5 @@ class Command(ReportingCommand):
             kept = backups.restore(file, replace=options["replace"])
         if kept:
             self.stdout.write(f"The data that was here is in {kept}")
+        backups.check_uploads("The database was restored.")
         self.stdout.write("Restored. Everyone must sign in again.")
