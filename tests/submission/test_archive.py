@@ -157,6 +157,16 @@ def test_a_bad_archive_is_refused_and_nothing_is_imported(archive, web, spoil, w
     assert Inventory.objects.count() == 1
 
 
+def test_a_very_large_workbook_does_not_stand_in_the_way_of_the_archive(build, monkeypatch):
+    monkeypatch.setattr("inventory.submission.files.ARCHIVED_WORKBOOK_STRATA", 0)
+    build.area()
+    content = exported(build.run(), "archive")
+    assert b"left out" in zipfile.ZipFile(io.BytesIO(content)).read(
+        "submission/calculation.xlsx.txt"
+    )
+    assert differences(content) == ""
+
+
 def history(inventory):
     return list(
         history_rows(
