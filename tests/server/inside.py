@@ -12,6 +12,7 @@ from django.utils import timezone
 from benchmarks.nation import generate
 from inventory.accounts.access import make_token
 from inventory.accounts.models import User
+from inventory.ledger.audit import history_rows
 from inventory.ledger.inventories import create_inventory, set_role
 from inventory.ledger.models import Change, Inventory
 from inventory.ledger.sources import file_path
@@ -58,12 +59,18 @@ def contents():
         if model.__module__.startswith("inventory."):
             rows = list(model._base_manager.order_by("pk").values_list())
             found[model._meta.label] = [[_plain(value) for value in row] for row in rows]
+    return found | outcome()
+
+
+def outcome():
     inventory = Inventory.objects.get(example="")
     files = inventory.sources.exclude(file_sha256="").values_list("file_sha256", flat=True)
-    return found | {
+    changes = Change.objects.filter(change_set__inventory=inventory).order_by("pk")
+    return {
         "files": [_plain(file_path(name).read_bytes()) for name in files.order_by("pk")],
-        "frozen": [emissions(run.result) for run in inventory.runs.all()],
+        "frozen": emissions(inventory.runs.first().result),
         "anew": emissions(calculate_inventory(inventory)),
+        "history": [[row[0], row[1], row[3]] for row in history_rows(inventory, changes)][1:],
     }
 
 

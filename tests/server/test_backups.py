@@ -11,7 +11,7 @@ def test_a_backup_goes_from_sqlite_to_this_engine_and_back_whole(on_sqlite, inst
     person = Person(on_sqlite.start(), made)
     on_sqlite.run("backup", first := tmp_path / "first.zip")
     before = on_sqlite.call(inside.contents)
-    assert before["files"] and before["frozen"] == [before["anew"]] and before["ledger.Change"]
+    assert before["files"] and before["frozen"] == before["anew"] and before["ledger.Change"]
 
     installation.run("restore", first)
     assert installation.call(inside.contents) == before
