@@ -37,7 +37,8 @@ def describe(change: Change) -> Difference:
     fields = {field.name: field for field in meta.concrete_fields}
     old, new = change.old or {}, change.new or {}
     rows = []
-    for name in dict.fromkeys([*old, *new]):
+    # In the model's order, since PostgreSQL does not keep that of the JSON.
+    for name in dict.fromkeys([*fields, *sorted({*old, *new})]):
         repeats_label = name in IN_LABEL and not (old and new)
         if (
             old.get(name) != new.get(name)
@@ -68,7 +69,9 @@ def _text(value: Any, field: "Field[Any, Any] | None" = None) -> str:
     if isinstance(value, list):
         return "\n".join(_text(item) for item in value)
     if isinstance(value, dict):
-        return str(value.get("text") or "; ".join(f"{k}: {_text(v)}" for k, v in value.items()))
+        return str(
+            value.get("text") or "; ".join(f"{k}: {_text(v)}" for k, v in sorted(value.items()))
+        )
     if value is True:
         return _("Yes")
     if isinstance(value, float):

@@ -1,4 +1,5 @@
 import pytest
+from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 
@@ -106,6 +107,10 @@ def test_a_lost_connection_loses_nothing(grid):
     grid.press("Save")
     grid.sees("The server did not answer")
     grid.page.context.set_offline(False)
+    full = render_to_string("500.html", {"outage": "The disk is full."})
+    grid.page.route("**/save/*", lambda route: route.fulfill(status=503, body=full), times=1)
+    grid.press("Save")
+    grid.sees("The disk is full.")
     grid.press("Save")
     grid.sees("Areas changed: 1")
 

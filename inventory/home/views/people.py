@@ -16,6 +16,7 @@ from inventory.ledger.access import Request
 from inventory.ledger.editing import form_page, posted
 from inventory.ledger.journal import Journal
 from inventory.ledger.models import Inventory, Membership, Role
+from inventory.spreadsheets.names import tidy
 
 logger = logging.getLogger(__name__)
 
@@ -28,7 +29,7 @@ def _require_administrator(request: Request) -> None:
 def people(request: Request) -> HttpResponse:
     _require_administrator(request)
     context: dict[str, Any] = {"people": User.objects.order_by("-is_active", "username")}
-    action, _colon, name = request.POST.get("action", "").partition(":")
+    action, _colon, name = tidy(request.POST.get("action", "")).partition(":")
     if action == "invite":
         context["link"] = request.build_absolute_uri(invitations.invite(by=request.user))
     elif action:

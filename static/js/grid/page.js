@@ -99,9 +99,10 @@
       headers: { "Content-Type": "application/json", "X-CSRFToken": document.cookie.match(/paddyledger_csrf=(\w+)/)?.[1] ?? csrfmiddlewaretoken },
       body: JSON.stringify({ ...fields, edits: cells.map(editOf) }),
     });
-    if (response.redirected || [403, 404].includes(response.status)) {
+    if (response.redirected || [403, 404, 500, 503].includes(response.status)) {
       const refusal = new DOMParser().parseFromString(await response.text(), "text/html");
-      return { problems: [{ text: refusal.getElementById("approved")?.textContent ?? words.signedOut }] };
+      const otherwise = response.status < 500 ? words.signedOut : words.offline;
+      return { problems: [{ text: refusal.querySelector("#approved, #cause")?.textContent ?? otherwise }] };
     }
     return response.json();
   };
