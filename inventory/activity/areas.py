@@ -107,6 +107,10 @@ def save_areas(
         added, replaced, removed, clashes = [], [], [], []
         for index, (edit, region, amount) in enumerate(zip(edits, regions, amounts, strict=True)):
             old = current.get((region.pk, edit.year, edit.practice.key))
+            only_typed = isinstance(edit.text, str) and uncertainty_pct is None and basis is None
+            if only_typed and old and old.source and amount is not None and amount == old.area_ha:
+                # The saved number, typed again, keeps its source.
+                continue
             new = (
                 old
                 and amount is not None

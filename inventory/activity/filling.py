@@ -147,8 +147,10 @@ class _Filler:
         for key, nearest in known[years[0]].items():
             values = {y: _hectares(known[y][key]) or 0.0 for y in sorted(years)}
             value, how = self.estimate(region, values, year)
+            if value < 0:
+                raise _Unfillable(_("The result would be below zero."))
             if AREA.fault(value):
-                raise _Unfillable(_("The result would be below zero, or impossibly large."))
+                raise _Unfillable(_("The result would be impossibly large."))
             given = "; ".join(f"{y}: {plain(hectares)} ha" for y, hectares in values.items())
             areas.append(
                 new_area(

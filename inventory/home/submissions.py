@@ -69,7 +69,10 @@ def start_next(*, previous: Inventory, name: str, last_year: int, by: User) -> I
     settings = {field: getattr(previous, field) for field in KEPT_SETTINGS}
     new = Inventory(name=name, last_year=last_year, previous=previous, **settings)
     create_inventory(inventory=new, by=by)
-    with changing(new, by, _("Copied from “%(name)s”") % {"name": previous}) as journal:
+    action = _("Copied from “%(name)s”") % {"name": previous}
+    # A trace shows the reason, and must not pass the copying off as the entry.
+    reason = _("%s, whose history says who first entered it.") % action
+    with changing(new, by, action, reason) as journal:
         copies: Copies = {}
         for model in COPIED:
             _copy_all(journal, model, previous, copies)

@@ -11,7 +11,7 @@ from inventory.ledger.models.tracked import Tracked
 from inventory.ledger.quantities import Quantity
 from inventory.ledger.vocabulary import FIRST_YEAR, LAST_YEAR, NAME_LENGTH, WaterRegime
 from inventory.spreadsheets.names import tidy
-from inventory.spreadsheets.numbers import UnreadableNumber, plain
+from inventory.spreadsheets.numbers import AmbiguousNumber, UnreadableNumber, plain
 
 
 class LineField(forms.CharField):
@@ -60,6 +60,12 @@ class QuantityField(forms.CharField):
         text = tidy(super().clean(value))
         try:
             return self.quantity.read(text) if text else None
+        except AmbiguousNumber:
+            message = _(
+                "“%(text)s” can be read in two ways. Leave out the mark between thousands. If it "
+                "is a decimal mark, write %(text)s0."
+            )
+            raise forms.ValidationError(message, params={"text": text}) from None
         except UnreadableNumber as error:
             raise forms.ValidationError(str(error)) from None
 

@@ -113,7 +113,7 @@ def documentation(result: Result, whole: Category, cover: Cover) -> list[str]:
         ),
         (
             (strata.text("basis")[rows] != "").any(),
-            _("Planted area stands in for some harvested area."),
+            _("Planted area stands in for all or part of the harvested area."),
         ),
         (
             (strata.text("filled_by")[rows] != "").any(),

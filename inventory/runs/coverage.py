@@ -65,7 +65,9 @@ def gaps_in(inventory: Inventory, strata: Strata, years: set[int]) -> list[str]:
 
 def _stand_ins(inventory: Inventory, findings: Findings) -> None:
     strata = findings.strata
-    message = _("Planted area stands in for harvested area. It is larger wherever a crop failed.")
+    message = _(
+        "Planted area stands in for harvested area. Planted area is larger wherever a crop failed."
+    )
     findings.warn(np.flatnonzero(strata.text("basis") != ""), message, "coverage", code="planted")
     regions = set(strata.columns["region_id"][strata.text("filled_by") != ""].tolist())
     stale = [

@@ -200,7 +200,7 @@ def _activity(package: Package) -> Iterator[Block]:
         )
     for text, column in (
         (_("Planted area stands in for harvested area in %s."), "basis"),
-        (_("Gaps are filled by the IPCC's splicing methods in %s."), "filled_by"),
+        (_("Gaps in the data for %s are filled by the IPCC's splicing methods."), "filled_by"),
     ):
         years = strata.columns["year"][strata.text(column) != ""]
         sentences += [text % year_ranges(np.unique(years).tolist())] if len(years) else []

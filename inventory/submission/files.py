@@ -2,6 +2,7 @@
 
 import tempfile
 import time
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,7 +11,6 @@ from typing import IO, TYPE_CHECKING, Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
-from django.utils.text import slugify
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
@@ -106,7 +106,11 @@ EXPORTS = {
 
 
 def download_name(run: Run, kind: str) -> str:
-    name = slugify(run.inventory.name, allow_unicode=True)[:60] or "inventory"
+    # Django's slugify would drop the vowels and tone marks of Thai or Bengali.
+    letters = (
+        c if unicodedata.category(c)[0] in "LMN" else " " for c in run.inventory.name.lower()
+    )
+    name = "-".join("".join(letters).split())[:60] or "inventory"
     draft = "-draft" if cover_of_run(run).mark else ""
     ending = "archive.zip" if kind == ARCHIVE else EXPORTS[kind].file_name
     return f"{name}-run-{run.number}{draft}-{ending}"

@@ -66,7 +66,7 @@ def factors_table(package: Package, *, is_public: bool = False) -> Table:
                 QUANTITIES[origin.parameter].heading,
                 origin.scope,
                 value,
-                beside if origin.kind == "own" else _("This one"),
+                beside if origin.kind == "own" else _("The default is used"),
                 source,
             ]
         )

@@ -96,6 +96,7 @@ FAULTS = [
         "South · Wet · 2021: The area is 100 ha, against 100,000 in other years. Is it thousands?",
     ),
     ("unit_slips", lambda b: south(b, 625_000), "Is it rai?"),
+    ("unit_slips", lambda b: south(b, 16_000), "Is it a missing digit?"),
     ("missing", lambda b: south(b, ""), "South · Wet · 2021: There is no area"),
     ("missing", lambda b: b.settings(first_year=2018), "2018–2019: These years have no areas"),
     ("missing", lambda b: b.region("West"), "West: There is no area"),

@@ -184,3 +184,12 @@ def test_an_interval_without_width_cannot_be_submitted(work):
     )
     assert stored.analysis.years[0].kt.propagated == pytest.approx((14, 26))
     review.submit(**work.who)
+
+
+def test_an_interval_from_too_few_draws_is_marked_where_it_is_shown(build, inventory, web):
+    build.area()
+    run = build.run()
+    for draws, is_marked in ((100, True), (20_000, False)):
+        add_uncertainty(run=run, by=build.who["by"], assumptions=Assumptions(), draws=draws)
+        for page in (inventory.url("review"), inventory.url("run", 1)):
+            assert ("Needs more draws" in web.get(page).content.decode()) == is_marked

@@ -7,21 +7,14 @@ import sys
 import sysconfig
 from pathlib import Path
 
-import pytest
-
 from inventory.locations import RESOURCES
 from tests.server.people import ask
 
 
 def test_an_installed_package_starts_away_from_the_source(on_sqlite, tmp_path, find_program):
     git, source, place = find_program("Git", "git"), tmp_path / "source", tmp_path / "installed"
-    if not (RESOURCES / ".git").exists():
-        pytest.skip("This is not a git checkout")
-    listed = [git, "ls-files", "--cached", "--others", "--exclude-standard"]
-    for name in subprocess.check_output(listed, cwd=RESOURCES, text=True).splitlines():
-        if (RESOURCES / name).is_file():
-            (source / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(RESOURCES / name, source / name)
+    clutter = shutil.ignore_patterns(".git", ".venv", ".*_cache", ".hypothesis", "__pycache__")
+    shutil.copytree(RESOURCES, source, ignore=clutter)
     as_tester = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
     for step in (["init", "-q"], ["add", "."], [*as_tester, "commit", "-qm", "Test"]):
         subprocess.run([git, *step], cwd=source, check=True)

@@ -88,6 +88,12 @@ def test_a_changed_number_does_not_keep_the_old_source(save, inventory):
     assert inventory.harvestedareas.get().source is None
 
 
+def test_a_number_that_is_typed_again_keeps_its_source(save, inventory):
+    seen = seen_in(save({"text": "1200"}, citation="Yearbook"))
+    save({"text": "1 200", "seen": seen}, citation="Letter", reason="Other cells")
+    assert str(inventory.harvestedareas.get().source) == "Yearbook"
+
+
 def test_a_source_can_be_given_to_a_saved_number(save, inventory):
     seen = seen_in(save({"text": "1.125"}, number_format="point"))
     save(

@@ -111,14 +111,17 @@ def jumps(subject: Subject) -> Iterator[Found]:
 
 def _likely_slip(ratio: float) -> str:
     causes = {
+        0.001: _("thousands"),
+        0.01: _("km²"),
+        0.1: _("a missing digit"),
         6.25: _("rai"),
-        10: _("ten times too large or small"),
+        10: _("a digit too many"),
         15: _("mu"),
-        100: _("km²"),
-        1000: _("thousands"),
+        100: _("a missing decimal mark"),
+        1000: _("a decimal mark that was read as thousands"),
         10_000: _("m²"),
     }
-    return causes[min(causes, key=lambda size: abs(math.log(size) - abs(math.log(ratio))))]
+    return causes[min(causes, key=lambda size: abs(math.log(size / ratio)))]
 
 
 def unit_slips(subject: Subject) -> Iterator[Found]:

@@ -51,7 +51,8 @@ class UncertaintyForm(forms.Form):
     )
     draws = forms.IntegerField(label=_("Number of draws"))
     seed = forms.IntegerField(
-        label=_("Seed"), help_text=_("Any number. The same one gives the same random draws again.")
+        label=_("Seed"),
+        help_text=_("A whole number, such as 1. The same one gives the same random draws again."),
     )
     note = TextField(label=_("What these assumptions rest on"), required=False)
 
