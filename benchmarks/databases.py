@@ -20,10 +20,10 @@ def administer(statement: str) -> None:
 
 
 @contextmanager
-def scratch_database() -> Iterator[str]:
-    """Gives its DATABASE_URL."""
+def scratch_database(copy_of: str = "") -> Iterator[str]:
+    """Gives its DATABASE_URL. `copy_of` is that of another."""
     name = f"scratch_{secrets.token_hex(6)}"
-    administer(f"CREATE DATABASE {name}")
+    administer(f"CREATE DATABASE {name} TEMPLATE {urlsplit(copy_of).path[1:] or 'template0'}")
     try:
         yield urlsplit(postgres_server())._replace(path=name).geturl()
     finally:

@@ -12,6 +12,7 @@ from inventory.cli import OBJECTS_BETWEEN_COLLECTIONS
 from inventory.ledger.inventories import create_inventory, set_role
 from inventory.ledger.models import Inventory
 from tests.building import Builder
+from tests.installation import Installation
 
 gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 settings.register_profile(
@@ -33,6 +34,8 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(items):
     for item in items:
         uses = {"db", "transactional_db", "installation"} & set(item.fixturenames)
+        if item.get_closest_marker("one_engine"):
+            continue
         if uses or item.get_closest_marker("django_db"):
             item.add_marker("database")
 
@@ -93,6 +96,14 @@ def client_of():
 @pytest.fixture
 def web(client_of, compiler):
     return client_of(compiler)
+
+
+@pytest.fixture(scope="session")
+def after_first_start(tmp_path_factory):
+    """A data folder to copy, since making the tables and the examples takes seconds."""
+    with Installation(tmp_path_factory.mktemp("first")) as installation:
+        installation.start("--workers", "0")
+    return installation.data
 
 
 @pytest.fixture(scope="session")

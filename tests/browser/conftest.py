@@ -39,14 +39,6 @@ def browser(find_program):
         yield playwright.chromium.launch(executable_path=path)
 
 
-@pytest.fixture(scope="session")
-def after_first_start(tmp_path_factory):
-    """The data folder with its examples, which take seconds to load."""
-    with Installation(tmp_path_factory.mktemp("first")) as installation:
-        installation.start("--workers", "0")
-    return installation.data
-
-
 @pytest.fixture(scope="module")
 def site(browser, after_first_start, tmp_path_factory, request):
     settings = getattr(request.module, "ENVIRONMENT", {})

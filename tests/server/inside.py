@@ -5,7 +5,6 @@ from datetime import timedelta
 
 from django.apps import apps
 from django.conf import settings
-from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
@@ -30,7 +29,6 @@ def _keys(user):
 
 def set_up(content="empty", compilers=0):
     """An inventory, and the keys of its lead and compilers. `content` may be a number of areas."""
-    call_command("migrate", verbosity=0)
     people = [User.objects.create_user(f"person{n}", name=f"P{n}") for n in range(1 + compilers)]
     lead = people[0]
     User.objects.filter(pk=lead.pk).update(is_superuser=True)

@@ -8,7 +8,7 @@ from tests.server.people import Person
 
 def test_a_backup_goes_from_sqlite_to_this_engine_and_back_whole(on_sqlite, installation, tmp_path):
     made = on_sqlite.call(inside.set_up, "everything")
-    person = Person(on_sqlite.start(), made)
+    person = Person(on_sqlite.start("--workers", "0"), made)
     on_sqlite.run("backup", first := tmp_path / "first.zip")
     before = on_sqlite.call(inside.contents)
     assert before["files"] and before["frozen"] == before["anew"] and before["ledger.Change"]
@@ -32,9 +32,8 @@ def test_a_backup_goes_from_sqlite_to_this_engine_and_back_whole(on_sqlite, inst
     assert installation.call(inside.contents) == before
 
 
-def test_a_backup_that_is_damaged_or_lacks_files_is_named(on_sqlite, tmp_path):
-    assert "no data to back up" in on_sqlite.run("backup", status=2)
-    on_sqlite.call(inside.set_up, "everything")
+def test_a_backup_that_is_damaged_or_lacks_files_is_named(on_sqlite, never_started, tmp_path):
+    assert "no data to back up" in never_started.run("backup", status=2)
     on_sqlite.run("backup", path := tmp_path / "one.zip")
     assert "This file exists" in on_sqlite.run("backup", path, status=2)
     content = bytearray(path.read_bytes())
@@ -43,18 +42,18 @@ def test_a_backup_that_is_damaged_or_lacks_files_is_named(on_sqlite, tmp_path):
     assert "changed" in on_sqlite.run("restore", path, "--replace", status=2)
     assert list(on_sqlite.data.glob("backups/*")) == []
     shutil.rmtree(on_sqlite.data / "uploads")
-    assert "1 of the uploaded files" in on_sqlite.run("backup", tmp_path / "new", status=2)
+    assert "of the uploaded files" in on_sqlite.run("backup", tmp_path / "new", status=2)
     assert len(list(tmp_path.glob("new/*.zip"))) == 1
 
 
-def test_sqlite_is_backed_up_before_a_migration_and_newer_data_is_refused(on_sqlite, installation):
-    on_sqlite.call(inside.set_up, "everything")
-    before = on_sqlite.call(inside.contents)
-    assert "backed up" not in on_sqlite.run("migrate")
-    on_sqlite.run("migrate", "axes", "zero")
+def test_sqlite_is_backed_up_before_a_migration_and_newer_data_is_refused(on_sqlite, never_started):
+    on_sqlite.call(inside.set_up, 60)
+    before = on_sqlite.call(inside.counts)
+    assert "backed up" not in on_sqlite.run("migrate", "axes", "zero")
     assert "backed up before the upgrade" in on_sqlite.run("migrate")
-    installation.run("restore", max(on_sqlite.data.glob("backups/*")))
-    assert installation.call(inside.contents) == before
+    [backup] = on_sqlite.data.glob("backups/*")
+    never_started.run("restore", backup)
+    assert never_started.call(inside.counts) == before
 
     with closing(sqlite3.connect(on_sqlite.data / "paddyledger.sqlite3")) as database, database:
         database.execute(

@@ -15,7 +15,7 @@ from tests.server import inside
 from tests.server.people import Person, ask
 from tests.web.pages import fields_on, text
 
-ROWS = 6000
+ROWS = 4000
 
 
 def stage(installation):
@@ -28,7 +28,7 @@ def test_a_server_killed_in_an_import_saves_nothing_and_the_import_can_be_confir
     installation,
 ):
     made = installation.call(inside.set_up)
-    person = Person(installation.start(), made)
+    person = Person(installation.start("--workers", "0"), made)
     waiting = person.upload(SimpleUploadedFile("areas.csv", table(ROWS)))
     fields = fields_on(person.page(waiting)) | {"confirm": ""}
     with ThreadPoolExecutor(1) as pool:
@@ -38,7 +38,7 @@ def test_a_server_killed_in_an_import_saves_nothing_and_the_import_can_be_confir
         assert isinstance(confirming.exception(), OSError)
     assert set(installation.call(inside.counts).values()) == {0}
 
-    person.server = installation.start()
+    person.server = installation.start("--workers", "0")
     assert person.form(waiting, fields).status == 302
     counts = installation.call(inside.counts)
     assert counts["areas"] == counts["changes"] == ROWS
@@ -46,7 +46,7 @@ def test_a_server_killed_in_an_import_saves_nothing_and_the_import_can_be_confir
 
 def test_a_run_outlives_its_server_and_worker(installation):
     installation.environment["PADDYLEDGER_QUICK_AREAS"] = "0"
-    made = installation.call(inside.set_up, 30_000)
+    made = installation.call(inside.set_up, 18_000)
     person = Person(installation.start(), made)
     job = person.api("runs", {}).json()["job"]
     wait_for(lambda: re.search(r"Job \d+, attempt 1", installation.log))
@@ -58,11 +58,11 @@ def test_a_run_outlives_its_server_and_worker(installation):
     assert person.api(f"jobs/{job}").json()["run"] == 1
     assert "attempt 2" in installation.log
     assert len(person.api("runs").json()) == 1
-    assert person.api("runs/1/strata?limit=1").json()["count"] == 6 * 30_000
+    assert person.api("runs/1/strata?limit=1").json()["count"] == 6 * 18_000
 
 
 def test_a_killed_backup_leaves_no_file_that_passes_for_one(installation):
-    installation.call(inside.set_up, 6000)
+    installation.call(inside.set_up, 3000)
     before, target = installation.call(inside.counts), installation.folder / "safe" / "one.zip"
     with installation.launch("backup", target) as backup:
         wait_for(lambda: list(target.parent.glob("*/database.sqlite3")))

@@ -11,7 +11,7 @@ from inventory.locations import RESOURCES
 from tests.server.people import ask
 
 
-def test_an_installed_package_starts_away_from_the_source(on_sqlite, tmp_path, find_program):
+def test_an_installed_package_starts_away_from_the_source(never_started, tmp_path, find_program):
     git, source, place = find_program("Git", "git"), tmp_path / "source", tmp_path / "installed"
     clutter = shutil.ignore_patterns(".git", ".venv", ".*_cache", ".hypothesis", "__pycache__")
     shutil.copytree(RESOURCES, source, ignore=clutter)
@@ -27,16 +27,16 @@ def test_an_installed_package_starts_away_from_the_source(on_sqlite, tmp_path, f
     shutil.rmtree(source, ignore_errors=True)
 
     paths = sysconfig.get_paths(vars={"base": place, "platbase": place})
-    on_sqlite.program = [shutil.which("paddyledger", path=paths["scripts"])]
-    on_sqlite.environment["PYTHONPATH"] = paths["purelib"]
-    where = on_sqlite.run("shell", "-v0", "-c", "import inventory; print(inventory.__file__)")
+    never_started.program = [shutil.which("paddyledger", path=paths["scripts"])]
+    never_started.environment["PYTHONPATH"] = paths["purelib"]
+    where = never_started.run("shell", "-v0", "-c", "import inventory; print(inventory.__file__)")
     assert Path(where.strip()).is_relative_to(place)
-    server = on_sqlite.start()
+    server = never_started.start()
     assert ask(server.address, server.first_link.removeprefix(server.address)).status == 200
     manual = ask(server.address, "/manual/").content.decode()
     files = re.findall(r'"(/(?:static|manual/images)/[^"]+)"', manual)
     assert {Path(name.partition("?")[0]).suffix for name in files} >= {".css", ".js", ".png"}
     assert {ask(server.address, name).status for name in files} == {200}
     count = "from inventory.runs.models import Run; print(Run.objects.count())"
-    assert int(on_sqlite.run("shell", "-v0", "-c", count)) >= 2
-    assert on_sqlite.errors == ""
+    assert int(never_started.run("shell", "-v0", "-c", count)) >= 2
+    assert never_started.errors == ""

@@ -38,12 +38,12 @@ def test_a_saved_backup_restores(installation, version):
 
 
 @each_release
-def test_a_saved_data_folder_opens(on_sqlite, version):
+def test_a_saved_data_folder_opens(never_started, version):
     with zipfile.ZipFile(SAVED / f"{version}-backup.zip") as backup:
-        backup.extractall(on_sqlite.data)
-    (on_sqlite.data / "database.sqlite3").rename(on_sqlite.data / "paddyledger.sqlite3")
-    on_sqlite.run("migrate")
-    assert_whole(on_sqlite.call(inside.outcome), version)
+        backup.extractall(never_started.data)
+    (never_started.data / "database.sqlite3").rename(never_started.data / "paddyledger.sqlite3")
+    never_started.run("migrate")
+    assert_whole(never_started.call(inside.outcome), version)
 
 
 @each_release

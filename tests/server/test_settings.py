@@ -35,13 +35,13 @@ def test_a_mistyped_setting_is_named(monkeypatch, name, value, said):
     assert "secret" not in str(refused.value)
 
 
-def test_a_taken_port_or_a_wrong_setting_stops_the_start_before_any_change(on_sqlite):
+def test_a_taken_port_or_a_wrong_setting_stops_the_start_before_any_change(never_started):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])
-        assert f"Port {port} is in use" in on_sqlite.run("start", "--port", port, status=1)
-        on_sqlite.environment["PADDYLEDGER_QUICK_AREAS"] = "many"
-        assert "QUICK_AREAS is “many”" in on_sqlite.run("start", "--port", port, status=1)
-    assert not list(on_sqlite.data.glob("*.sqlite3"))
+        assert f"Port {port} is in use" in never_started.run("start", "--port", port, status=1)
+        never_started.environment["PADDYLEDGER_QUICK_AREAS"] = "many"
+        assert "QUICK_AREAS is “many”" in never_started.run("start", "--port", port, status=1)
+    assert not list(never_started.data.glob("*.sqlite3"))
 
 
 def test_the_documented_server_passes_the_deployment_check_and_insists_on_https(installation):

@@ -122,6 +122,7 @@ def test_a_visitor_who_is_not_signed_in_is_sent_to_sign_in(addresses, inventory)
         assert Client().get(url).url.startswith("/sign-in/"), url
 
 
+@pytest.mark.one_engine
 def test_an_outsider_cannot_tell_that_the_inventory_exists(
     addresses, inventory, client_of, outsider
 ):
@@ -161,6 +162,7 @@ MAY_SEND = {
 
 
 @pytest.mark.parametrize("role", MAY_SEND)
+@pytest.mark.one_engine
 def test_each_role_can_send_to_its_own_routes_only(request, addresses, inventory, client_of, role):
     client = client_of(request.getfixturevalue(role))
     for name, url in zip(addresses, urls(addresses, inventory.uid), strict=True):
@@ -190,7 +192,7 @@ def test_a_reviewer_cannot_write_through_a_service(inventory, reviewer):
         Builder(inventory, reviewer).run()
 
 
-@pytest.mark.parametrize("role", ["lead", "reviewer"])
+@pytest.mark.parametrize("role", ["lead", pytest.param("reviewer", marks=pytest.mark.one_engine)])
 @pytest.mark.parametrize("filled", [True, False])
 def test_every_link_that_a_member_is_offered_works(
     request, build, inventory, client_of, role, filled
@@ -210,6 +212,7 @@ def test_every_link_that_a_member_is_offered_works(
     assert len(seen) > (150 if filled else 20)
 
 
+@pytest.mark.one_engine
 def test_a_users_text_stays_text_on_every_page(build, inventory, client_of, lead):
     name = "<b>\"x'&</b>"
     build.settings(name=name, party=f"{name} land", description=name)
