@@ -1,9 +1,11 @@
 """The rice chapter of the national inventory document. It is public, so it hides what is C."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import pandas as pd
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 
 from inventory.ledger import charts
@@ -117,14 +119,34 @@ def _description(package: Package) -> Iterator[Block]:
         )
 
 
+def _tiers(package: Package) -> str:
+    """The keys of the summary table, in words."""
+    names = {
+        "T1": _("Tier 1"),
+        "T2": _("Tier 2"),
+        "T3": _("Tier 3"),
+        "D": _("IPCC default factors"),
+        "CS": _("country-specific factors"),
+        "M": _("a model"),
+    }
+    tiers, factors = (
+        get_text_list([names[key] for key in keys.split(",") if key != "NA"], _("and"))
+        for keys in method_keys(package)[package.year]
+    )
+    if not tiers:
+        return _("No method was applied for %d.") % package.year
+    words = {"year": package.year, "tiers": tiers, "factors": factors}
+    if not factors:
+        return _("The estimate for %(year)d follows %(tiers)s.") % words
+    return _("The estimate for %(year)d follows %(tiers)s, and uses %(factors)s.") % words
+
+
 def _methods(package: Package) -> Iterator[Block]:
     result, whole = package.result, package.categories.years[package.year]
-    tiers, factors = method_keys(package)[package.year]
     yield _(
         "The emission is the harvested area times an emission factor, for each province, season "
-        "and practice. Upland rice emits none. In %(year)d the method is %(tiers)s, and the "
-        "factors are %(factors)s (T: tier; D: default; CS: country-specific; M: model)."
-    ) % {"year": package.year, "tiers": tiers, "factors": factors}
+        "and practice. Upland rice emits none. %s"
+    ) % _tiers(package)
     yield from package.paragraphs("methods")
     for route in result.methods:
         where = result.strata.text("route") == route
@@ -248,6 +270,8 @@ def _factors(package: Package) -> Iterator[Block]:
     yield from package.paragraphs("factors")
     table = tables.factors_table(package, is_public=True)
     yield _shortened(table) if table.rows else _("No factor was needed.")
+    for note, number in islice(tables.justifications(package).items(), LISTED):
+        yield _("Note %(number)d: %(note)s") % {"number": number, "note": note}
 
 
 def _uncertainty(package: Package) -> Iterator[Block]:

@@ -8,12 +8,12 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from inventory.ledger.display import year_ranges
-from inventory.ledger.quantities import FACTORS
 from inventory.ledger.scope import Matcher
 from inventory.ledger.vocabulary import DAILY_MODELS, MODEL_METHODS
 from inventory.reports import crt, words
 from inventory.reports.workbook.pages import new_book
 from inventory.runs.findings import shortened
+from inventory.runs.usage import factor_use
 from inventory.submission.blocks import Column, Table
 from inventory.submission.package import Package
 from inventory.submission.sheets import write_sheet
@@ -24,14 +24,11 @@ CATEGORY = "3.C.  Rice cultivation"
 def method_keys(package: Package) -> dict[int, tuple[str, str]]:
     """For each year, the keys of Summary 3: the method applied, and the emission factor."""
     strata = package.result.strata
-    routes, used = strata.text("route"), np.zeros(len(strata.origins) + 1, bool)
-    used[package.result.used_origins] = True
+    routes, uses = strata.text("route"), package.result.once(factor_use)
     counts = (strata.numbers("area_ha") > 0) & (routes != "upland")
     is_model = np.isin(routes, MODEL_METHODS)
     own, default = (
-        np.logical_or.reduce(
-            [strata.has_origin(name, kind) & used[strata.origin_ids(name)] for name in FACTORS]
-        )
+        np.logical_or.reduce([strata.has_origin(name, kind) & uses[name] for name in uses])
         for kind in ("own", "default")
     )
     is_daily_model = np.isin(routes, DAILY_MODELS)

@@ -5,9 +5,10 @@ from django.utils.translation import gettext as _
 
 from inventory.factors import defaults
 from inventory.factors.replaced import libraries_in_use, replaced_defaults
-from inventory.ledger.quantities import FACTORS, QUANTITIES
+from inventory.ledger.quantities import QUANTITIES
 from inventory.reports import words
 from inventory.runs.uncertainty.analysis import Analysis, Interval
+from inventory.runs.usage import factor_use
 from inventory.spreadsheets.numbers import plain
 from inventory.submission.blocks import Column, Table
 from inventory.submission.package import Package
@@ -16,31 +17,41 @@ from inventory.submission.package import Package
 def _of_hidden_land(package: Package) -> set[int]:
     """The own factors that no public land uses. With the sums, they would give its area away."""
     strata, hidden = package.result.strata, package.categories.hidden
-    secret, public = (
-        {
-            at
-            for name in FACTORS
-            for at in np.unique(strata.origin_ids(name)[where]).tolist()
-            if at >= 0
-        }
-        for where in (hidden, ~hidden)
+    secret, public = set(), set()
+    for name, uses in package.result.once(factor_use).items():
+        secret.update(np.unique(strata.origin_ids(name)[hidden]).tolist())
+        public.update(np.unique(strata.origin_ids(name)[~hidden & uses]).tolist())
+    return {at for at in secret - public if at >= 0 and strata.origins[at].kind == "own"}
+
+
+def _used_factors(package: Package) -> list[int]:
+    """Positions among the origins, own factors first."""
+    origins, names = package.result.strata.origins, list(QUANTITIES)
+    return sorted(
+        (at for at in package.result.used_origins if origins[at].parameter),
+        key=lambda at: (origins[at].kind != "own", names.index(origins[at].parameter)),
     )
-    return {at for at in secret - public if strata.origins[at].kind == "own"}
+
+
+def justifications(package: Package) -> dict[str, int]:
+    """Those of the public own factors, numbered. A cell of a printed table has no room for them."""
+    origins, withheld = package.result.strata.origins, _of_hidden_land(package)
+    public = (origins[at] for at in _used_factors(package) if at not in withheld)
+    notes = dict.fromkeys(one.note for one in public if one.kind == "own" and one.note)
+    return {note: number for number, note in enumerate(notes, 1)}
 
 
 def factors_table(package: Package, *, is_public: bool = False) -> Table:
     """Each factor that the run used. An own factor stands beside the default that it replaces."""
     origins, inventory, rows = package.result.strata.origins, package.inventory, []
-    in_use, names = libraries_in_use(inventory), list(QUANTITIES)
+    in_use = libraries_in_use(inventory)
     records = {
         (one.parameter, one.scope_text): one
         for one in inventory.factors.select_related("region", "season")
     }
-    used = [at for at in package.result.used_origins if origins[at].parameter]
     withheld = _of_hidden_land(package) if is_public else set()
-    for at in sorted(
-        used, key=lambda at: (origins[at].kind != "own", names.index(origins[at].parameter))
-    ):
+    notes = justifications(package) if is_public else {}
+    for at in _used_factors(package):
         origin = origins[at]
         if at in withheld:
             rows.append(
@@ -60,7 +71,8 @@ def factors_table(package: Package, *, is_public: bool = False) -> Table:
                 else "",
             ]
         )
-        source = " ".join(filter(None, [origin.citation + ".", origin.note]))
+        note = _("See note %d.") % notes[origin.note] if origin.note in notes else origin.note
+        source = " ".join(filter(None, [origin.citation + ".", note]))
         rows.append(
             [
                 QUANTITIES[origin.parameter].heading,

@@ -67,6 +67,20 @@ def test_the_total_is_the_same_on_screen_and_in_every_export(build, inventory, w
     ):
         assert "35.98" in shown
     assert "Whole country · all seasons · all years\n16\n20\n" in words(get["chapter"])
+    assert "follows Tier 1 and Tier 2, and uses IPCC default factors and country-specific" in words(
+        get["chapter"]
+    )
+
+
+def test_a_justification_stands_below_the_factors_unless_its_land_is_hidden(build):
+    for region, area, note in (("North", 900, "Cold soil"), ("Farm", 5, "Peat"), ("Hill", 6, "")):
+        build.area(region, area)
+        build.factor("seasonal_ef_g_m2", 16.0, region=region, note=note)
+    build.confidential(region="Farm")
+    chapter = words(exported(build.run(), "chapter"))
+    assert "Field study. See note 1." in chapter
+    assert "Note 1: Cold soil" in chapter
+    assert "Peat" not in chapter
 
 
 @pytest.mark.parametrize("kind", EXPORTS)

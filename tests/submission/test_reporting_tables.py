@@ -117,6 +117,27 @@ def test_the_rice_lines_of_the_other_tables(build, inventory, web):
     assert list(book["Summary"].values)[3][4:] == ("T1", "D")
 
 
+@pytest.mark.parametrize(
+    ("factor", "value", "keys"),
+    [
+        # Only the worksheet has a seasonal baseline, and only the Guidelines have a daily one.
+        ("seasonal_ef_g_m2", 16.0, ("T1,T2", "D,CS")),
+        ("baseline_ef_kg_ha_day", 1.5, ("T1,T2", "D,CS")),
+        ("water_factor", 0.9, ("T2", "D,CS")),
+        # No land is amended.
+        ("amendment_factor", 3.0, ("T1", "D")),
+        # The method of one province wins over a factor for the whole country.
+        ("adjusted_ef_g_m2", 30.0, ("T1,T2", "D,CS")),
+    ],
+)
+def test_an_own_factor_makes_tier_2_only_of_land_that_uses_it(build, factor, value, keys):
+    build.area("North")
+    build.area("South")
+    build.method("ipcc2019", region="South")
+    build.factor(factor, value, water_regime="continuous")
+    assert list(sheets(exported(build.run(), "tables"))["Summary"].values)[3][4:] == keys
+
+
 def test_a_workbook_without_the_table_is_named(inventory, web, lead):
     page = web.post(
         inventory.url("earlier-new"),
@@ -149,6 +170,16 @@ def test_confidential_land_stays_in_the_totals_and_cannot_be_worked_out(build):
     public = words(exported(run, "chapter")) + exported(run, "data").decode()
     assert "182.30" in public
     assert not any(secret in public for secret in ("77,700", "77700", "12.43", "123,400"))
+
+
+def test_a_national_factor_that_only_confidential_land_uses_is_withheld(build):
+    for region, area in (("Farm", 700), ("Hill", 900), ("North", 500_000), ("South", 400_000)):
+        build.area(region, area)
+    build.method("ipcc2019", region="Farm")
+    build.factor("baseline_ef_kg_ha_day", 1.777)
+    assert "1.777" in words(exported(build.run(), "chapter"))
+    build.confidential(region="Farm")
+    assert "1.777" not in words(exported(build.run(), "chapter"))
 
 
 def test_one_confidential_province_hides_only_the_smallest_beside_it(build):
