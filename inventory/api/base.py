@@ -155,6 +155,21 @@ def no_such_address(request: HttpRequest) -> HttpResponse:
     return _answer(404, ("", "There is no such address. They are listed at /api/."))
 
 
+def naming_methods(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Ninja refuses a wrong method in plain text, before any handler sees it."""
+
+    @wraps(view)
+    def answer(request: HttpRequest, **given: Any) -> HttpResponse:
+        response = view(request, **given)
+        if response.status_code == 405:
+            allowed = ", ".join(sorted(response["Allow"].split(", ")))
+            response = _answer(405, ("", f"This address takes only: {allowed}."))
+            response["Allow"] = allowed
+        return response
+
+    return answer
+
+
 def new_api() -> NinjaAPI:
     api = NinjaAPI(
         title="Paddy Ledger",

@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path, re_path
 
 from inventory.api import activity, results, scoped
-from inventory.api.base import new_api, no_such_address
+from inventory.api.base import naming_methods, new_api, no_such_address
 from inventory.api.reference import reference_page
 
 api = new_api()
@@ -12,7 +12,7 @@ for part in (activity, scoped, results):
 patterns, application, namespace = api.urls
 # A token takes the place of signing in.
 for pattern in patterns:
-    login_not_required(pattern.callback)  # type: ignore[type-var]
+    pattern.callback = login_not_required(naming_methods(pattern.callback))  # type: ignore[arg-type]
 
 
 @login_not_required

@@ -153,6 +153,7 @@ def test_a_request_past_a_limit_is_told_the_limit(api):
         (api.post("areas", '{"season": "Wet", "season": "Dry"}'), 400, "“season” is given twice"),
         (api.get("areas?yaer=2020"), 422, "yaer"),
         (api.get("areas?year=2020&year=2021"), 422, "only once"),
+        (api.client.put(api.home + "areas"), 405, "only: GET, POST"),
     ):
         assert response.status_code == status
         assert limit in str(response.json()["problems"])
