@@ -40,7 +40,12 @@ class DayField(forms.DateField):
         )
 
     def clean(self, value: Any) -> str:
-        return str(super().clean(value) or "")
+        day = super().clean(value)
+        # A browser sends the year 26 for 2026 typed short, and a Buddhist year as it is.
+        if day and not FIRST_YEAR <= day.year <= LAST_YEAR:
+            message = _("The year is %(year)d. Write the Western year in full, such as 2024.")
+            raise forms.ValidationError(message % {"year": day.year})
+        return str(day or "")
 
 
 class QuantityField(forms.CharField):

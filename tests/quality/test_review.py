@@ -193,3 +193,11 @@ def test_an_interval_from_too_few_draws_is_marked_where_it_is_shown(build, inven
         add_uncertainty(run=run, by=build.who["by"], assumptions=Assumptions(), draws=draws)
         for page in (inventory.url("review"), inventory.url("run", 1)):
             assert ("Needs more draws" in web.get(page).content.decode()) == is_marked
+
+
+@pytest.mark.parametrize(("day", "year"), [("0026-03-01", 26), ("2569-03-01", 2569)])
+def test_a_date_with_a_short_or_buddhist_year_is_refused(inventory, web, day, year):
+    url = inventory.url("task-new")
+    assert f"The year is {year}." in text(send(web, url, title="Areas", due=day))
+    send(web, url, title="Areas", due="2026-03-01")
+    assert [task.due for task in inventory.tasks.all()] == ["2026-03-01"]
