@@ -209,6 +209,12 @@ def test_an_archive_imports_whole(build, inventory, lead, outsider, client_of):
             assert client.get(url, follow=True).status_code == 200, url
 
 
+def test_the_first_page_tells_an_imported_inventory_from_its_original(archive, lead, client_of):
+    imported(archive, lead)
+    page = text(client_of(lead).get("/"))
+    assert (page.count("Testland"), page.count("Imported from an archive")) == (2, 1)
+
+
 def test_work_goes_on_in_an_imported_draft(build, inventory, lead):
     build.area(amount="NE")
     build.run()

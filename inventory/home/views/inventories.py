@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.db.models import OuterRef, Subquery
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -13,13 +14,18 @@ from inventory.ledger.access import Request, inventory_view
 from inventory.ledger.editing import form_page, posted
 from inventory.ledger.inventories import create_inventory
 from inventory.ledger.journal import LEADS
-from inventory.ledger.models import Inventory
+from inventory.ledger.models import ChangeSet, Inventory
 from inventory.ledger.watching import shows_progress
 from inventory.runs.services import reported_run
 
 
 def home(request: Request) -> HttpResponse:
-    memberships = request.user.membership_set.select_related("inventory").order_by("-inventory")
+    actions = ChangeSet.objects.filter(inventory=OuterRef("inventory")).order_by("-pk")[:1]
+    memberships = (
+        request.user.membership_set.select_related("inventory")
+        .annotate(last_at=Subquery(actions.values("at")), last=Subquery(actions.values("action")))
+        .order_by("-inventory")
+    )
     context = {
         "memberships": memberships,
         "examples": Inventory.objects.exclude(example="").order_by("pk"),
