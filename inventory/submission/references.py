@@ -31,7 +31,7 @@ def references(package: Package) -> Iterator[Block]:
     cited += sources_of(
         package, "area_ha", "share_of_area_pct", "share_of_unsplit_pct", "share_of_regime_pct"
     )
-    cited += ["Huang, Zhang, Zheng, Li and Yu, CH4MOD"] * (
+    cited += ["Huang, Zhang, Zheng, Li and Yu (undated), CH4MOD"] * (
         DAILY_MODELS[1] in package.result.methods
     )
     given = {*filter(None, cited), *package.paragraphs("references")}
