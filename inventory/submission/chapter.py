@@ -5,7 +5,6 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
-from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 
 from inventory.ledger import charts
@@ -21,7 +20,7 @@ from inventory.runs.findings import shortened
 from inventory.runs.totals import groups, total_of
 from inventory.submission import tables
 from inventory.submission.blocks import Block, Column, Equation, Figure, Heading, Table
-from inventory.submission.method_texts import method_text
+from inventory.submission.method_texts import method_text, tiers_text
 from inventory.submission.package import TOPICS, Package
 from inventory.submission.references import references, sources_of
 from inventory.submission.reporting_tables import completeness, method_keys
@@ -119,34 +118,12 @@ def _description(package: Package) -> Iterator[Block]:
         )
 
 
-def _tiers(package: Package) -> str:
-    """The keys of the summary table, in words."""
-    names = {
-        "T1": _("Tier 1"),
-        "T2": _("Tier 2"),
-        "T3": _("Tier 3"),
-        "D": _("IPCC default factors"),
-        "CS": _("country-specific factors"),
-        "M": _("a model"),
-    }
-    tiers, factors = (
-        get_text_list([names[key] for key in keys.split(",") if key != "NA"], _("and"))
-        for keys in method_keys(package)[package.year]
-    )
-    if not tiers:
-        return _("No method was applied for %d.") % package.year
-    words = {"year": package.year, "tiers": tiers, "factors": factors}
-    if not factors:
-        return _("The estimate for %(year)d follows %(tiers)s.") % words
-    return _("The estimate for %(year)d follows %(tiers)s, and uses %(factors)s.") % words
-
-
 def _methods(package: Package) -> Iterator[Block]:
     result, whole = package.result, package.categories.years[package.year]
     yield _(
         "The emission is the harvested area times an emission factor, for each province, season "
         "and practice. Upland rice emits none. %s"
-    ) % _tiers(package)
+    ) % tiers_text(package.year, method_keys(package)[package.year])
     yield from package.paragraphs("methods")
     for route in result.methods:
         where = result.strata.text("route") == route
@@ -268,9 +245,9 @@ def _factors(package: Package) -> Iterator[Block]:
             "range of its baseline %(low)s–%(high)s."
         ) % (words | {"year": package.year, "method": route_name(compared.method)})
     yield from package.paragraphs("factors")
-    table = tables.factors_table(package, is_public=True)
+    table, notes = tables.public_factors(package)
     yield _shortened(table) if table.rows else _("No factor was needed.")
-    for note, number in islice(tables.justifications(package).items(), LISTED):
+    for note, number in islice(notes.items(), LISTED):
         yield _("Note %(number)d: %(note)s") % {"number": number, "note": note}
 
 

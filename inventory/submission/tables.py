@@ -33,24 +33,30 @@ def _used_factors(package: Package) -> list[int]:
     )
 
 
-def justifications(package: Package) -> dict[str, int]:
-    """Those of the public own factors, numbered. A cell of a printed table has no room for them."""
+def factors_table(package: Package) -> Table:
+    """Each factor that the run used. An own factor stands beside the default that it replaces."""
+    return _factors_table(package, withheld=set(), notes={})
+
+
+def public_factors(package: Package) -> tuple[Table, dict[str, int]]:
+    """The table without what is confidential, and the justifications that it cites by number.
+
+    A cell of a printed table has no room for them.
+    """
     origins, withheld = package.result.strata.origins, _of_hidden_land(package)
     public = (origins[at] for at in _used_factors(package) if at not in withheld)
-    notes = dict.fromkeys(one.note for one in public if one.kind == "own" and one.note)
-    return {note: number for number, note in enumerate(notes, 1)}
+    texts = dict.fromkeys(one.note for one in public if one.kind == "own" and one.note)
+    notes = {text: number for number, text in enumerate(texts, 1)}
+    return _factors_table(package, withheld, notes), notes
 
 
-def factors_table(package: Package, *, is_public: bool = False) -> Table:
-    """Each factor that the run used. An own factor stands beside the default that it replaces."""
+def _factors_table(package: Package, withheld: set[int], notes: dict[str, int]) -> Table:
     origins, inventory, rows = package.result.strata.origins, package.inventory, []
     in_use = libraries_in_use(inventory)
     records = {
         (one.parameter, one.scope_text): one
         for one in inventory.factors.select_related("region", "season")
     }
-    withheld = _of_hidden_land(package) if is_public else set()
-    notes = justifications(package) if is_public else {}
     for at in _used_factors(package):
         origin = origins[at]
         if at in withheld:
